@@ -1,0 +1,77 @@
+//! What is said to the user about a part.
+
+use crate::SourceLine;
+use std::{fmt, ops::Range};
+
+/// How much a diagnostic matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// A choice was made that the user may want to know of.
+    Note,
+    /// There is a result, but it may not be what was meant.
+    Warning,
+    /// There is no result.
+    Error,
+}
+
+/// One problem, tied to the line that causes it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// How much it matters.
+    pub severity: Severity,
+    /// The line at fault.
+    pub line: SourceLine,
+    /// The bytes of that line at fault, in the decoded text.
+    pub columns: Option<Range<usize>>,
+    /// The cause.
+    pub message: String,
+    /// What to do about it.
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, line: SourceLine, message: String) -> Self {
+        Self { severity, line, columns: None, message, help: None }
+    }
+
+    /// A problem that leaves no result.
+    pub fn error(line: SourceLine, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, line, message.into())
+    }
+
+    /// A doubt about the result.
+    pub fn warning(line: SourceLine, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, line, message.into())
+    }
+
+    /// A choice made on the user's behalf.
+    pub fn note(line: SourceLine, message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, line, message.into())
+    }
+
+    /// Adds what to do about it.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Narrows it to some bytes of its line.
+    #[must_use]
+    pub fn with_columns(mut self, columns: Range<usize>) -> Self {
+        self.columns = Some(columns);
+        self
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line.number() {
+            Some(number) => write!(f, "line {number}: {}", self.message),
+            None => f.write_str(&self.message),
+        }
+    }
+}
+
+impl std::error::Error for Diagnostic {}

@@ -1,0 +1,103 @@
+//! A part as its file states it: millimetres and degrees, nothing settled or inferred.
+
+mod feature;
+mod marking;
+mod stock;
+
+pub use feature::*;
+pub use marking::*;
+pub use stock::*;
+
+/// Where in its file something was read, counted from 1; 0 for what was made in code.
+///
+/// All lines compare equal, so that a part equals itself however its file was laid out.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SourceLine(pub u32);
+
+impl SourceLine {
+    /// The line's number, if there is a file.
+    pub fn number(self) -> Option<u32> {
+        (self.0 > 0).then_some(self.0)
+    }
+}
+
+impl PartialEq for SourceLine {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// What the parts list says of a part.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Identity {
+    /// The order number.
+    pub order: String,
+    /// The drawing number.
+    pub drawing: String,
+    /// The part number.
+    pub part_number: String,
+    /// The position number.
+    pub position: String,
+    /// The steel grade.
+    pub material: String,
+    /// How many to make.
+    pub quantity: u32,
+}
+
+impl Identity {
+    /// The name that the shop knows the part by.
+    pub fn mark(&self) -> &str {
+        if self.position.is_empty() { &self.part_number } else { &self.position }
+    }
+}
+
+/// One steel part: its stock and all that is done to it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Part {
+    /// Its entry in the parts list.
+    pub identity: Identity,
+    /// The bar or plate that it is cut from.
+    pub stock: Stock,
+    /// The outer contours of its walls (AK).
+    pub outlines: Vec<Outline>,
+    /// Openings in its walls (IK).
+    pub cutouts: Vec<Outline>,
+    /// Holes, slots and punch marks (BO).
+    pub holes: Vec<Hole>,
+    /// Plane cuts through the whole section (SC).
+    pub saw_cuts: Vec<SawCut>,
+    /// Bends of a plate (KA).
+    pub bends: Vec<Bend>,
+    /// The planes that [`View::Plane`] indexes (E0 to E9).
+    pub planes: Vec<FreePlane>,
+    /// Stamped or scribed text (SI).
+    pub inscriptions: Vec<Inscription>,
+    /// Powder lines, punched lines and free flame cuts (PU, KO, `fc`).
+    pub traces: Vec<Trace>,
+    /// Camber, at most one to a view (UE).
+    pub cambers: Vec<Camber>,
+    /// The tolerance on its length (TO).
+    pub tolerance: Option<LengthTolerance>,
+}
+
+impl Part {
+    /// Uncut stock.
+    pub fn new(stock: Stock) -> Self {
+        Self {
+            identity: Identity::default(),
+            stock,
+            outlines: Vec::new(),
+            cutouts: Vec::new(),
+            holes: Vec::new(),
+            saw_cuts: Vec::new(),
+            bends: Vec::new(),
+            planes: Vec::new(),
+            inscriptions: Vec::new(),
+            traces: Vec::new(),
+            cambers: Vec::new(),
+            tolerance: None,
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Exact B-rep solids of structural steel parts.
