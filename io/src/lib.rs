@@ -1,1 +1,13 @@
-//! File formats, one module each.
+//! File formats for steel parts and their solids.
+
+mod closure;
+pub mod dstv;
+mod information;
+pub mod limits;
+mod log;
+mod qualified;
+mod read;
+mod text;
+
+pub use read::{Format, Parsed, ReadOptions, Rejected, detect, read};
+pub use text::{Encoding, UnknownEncoding};

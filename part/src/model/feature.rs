@@ -19,6 +19,19 @@ pub enum View {
     Plane(usize),
 }
 
+/// The edge to which a position must be true when the rolled section is off its nominal size.
+/// It never changes a coordinate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Reference {
+    /// The edge that coordinates count from.
+    #[default]
+    Bottom,
+    /// The centre line.
+    Axis,
+    /// The far edge.
+    Top,
+}
+
 /// A weld preparation: at height z above the far surface, the edge is set back by
 /// (z − `root`)·tan `angle` where that is positive.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -50,6 +63,8 @@ pub struct Corner {
     pub bevels: Vec<Bevel>,
     /// Its bevels if they vary, linearly between these stations.
     pub stations: Vec<BevelStation>,
+    /// The edge that it is measured from.
+    pub reference: Reference,
     /// Where it was read.
     pub line: SourceLine,
 }
@@ -75,6 +90,28 @@ impl Corner {
     }
 }
 
+/// How the inside corner of a notch is rounded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NotchKind {
+    /// By an arc tangent to both edges.
+    Tangential,
+    /// By a hole about the corner.
+    Drilled,
+}
+
+/// The point where the edges of a notch would meet if it were not rounded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Notch {
+    /// How many points of the contour come before it, the closing point included.
+    pub preceding: usize,
+    /// Where it is.
+    pub at: Point2,
+    /// The radius of the rounding.
+    pub radius: f64,
+    /// The kind of rounding.
+    pub kind: NotchKind,
+}
+
 /// A closed contour on a wall, in either winding.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -83,12 +120,16 @@ pub struct Outline {
     pub view: View,
     /// Its corners, without repeating the first. A corner may repeat the one before it.
     pub corners: Vec<Corner>,
+    /// The theoretical corners of its notches, which do not change its shape.
+    pub notches: Vec<Notch>,
+    /// What the file remarks on it.
+    pub comments: Vec<String>,
 }
 
 impl Outline {
     /// A contour through `corners`.
     pub fn new(view: View, corners: Vec<Corner>) -> Self {
-        Self { view, corners }
+        Self { view, corners, ..Self::default() }
     }
 
     /// Where it starts in its file.
@@ -167,6 +208,10 @@ pub struct Hole {
     pub slot: Option<Slot>,
     /// How it must or must not be made.
     pub quality: Option<HoleQuality>,
+    /// The edge that it is measured from.
+    pub reference: Reference,
+    /// What the file remarks on it.
+    pub comments: Vec<String>,
     /// Where it was read.
     pub line: SourceLine,
 }
@@ -186,6 +231,8 @@ pub struct SawCut {
     pub point: Point3,
     /// Out of the material; of any length.
     pub normal: Vector3,
+    /// What the file remarks on it.
+    pub comments: Vec<String>,
     /// Where it was read.
     pub line: SourceLine,
 }
@@ -207,6 +254,8 @@ pub struct Bend {
     pub angle: f64,
     /// The inner radius, if stated.
     pub radius: Option<f64>,
+    /// What the file remarks on it.
+    pub comments: Vec<String>,
     /// Where it was read.
     pub line: SourceLine,
 }

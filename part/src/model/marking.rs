@@ -1,7 +1,19 @@
 //! Text, lines and allowances that go with a part.
 
-use super::{Corner, SourceLine, View};
+use super::{Corner, Reference, SourceLine, View};
 use steelkern_kernel::Point2;
+
+/// How freely a machine may place an [`Inscription`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TextPlacement {
+    /// The text keeps its direction when the part is turned.
+    #[default]
+    Fixed,
+    /// The text turns with the part.
+    WithPart,
+    /// Exactly as stated, or not at all.
+    Mandatory,
+}
 
 /// Text on a wall.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,6 +29,12 @@ pub struct Inscription {
     pub height: f64,
     /// What it says.
     pub text: String,
+    /// How freely a machine may place it.
+    pub placement: TextPlacement,
+    /// The edge that it is measured from.
+    pub reference: Reference,
+    /// What the file remarks on it.
+    pub comments: Vec<String>,
     /// Where it was read.
     pub line: SourceLine,
 }
@@ -44,6 +62,8 @@ pub struct Trace {
     pub kind: TraceKind,
     /// Its points in order; a closed path repeats the first.
     pub corners: Vec<Corner>,
+    /// What the file remarks on it.
+    pub comments: Vec<String>,
 }
 
 impl Trace {

@@ -2,10 +2,12 @@
 
 mod feature;
 mod marking;
+mod remarks;
 mod stock;
 
 pub use feature::*;
 pub use marking::*;
+pub use remarks::*;
 pub use stock::*;
 
 /// Where in its file something was read, counted from 1; 0 for what was made in code.
@@ -80,6 +82,8 @@ pub struct Part {
     pub cambers: Vec<Camber>,
     /// The tolerance on its length (TO).
     pub tolerance: Option<LengthTolerance>,
+    /// What its file says besides.
+    pub remarks: Remarks,
 }
 
 impl Part {
@@ -98,6 +102,7 @@ impl Part {
             traces: Vec::new(),
             cambers: Vec::new(),
             tolerance: None,
+            remarks: Remarks::default(),
         }
     }
 }

@@ -1,0 +1,120 @@
+//! What a file may hold. Anything beyond is refused with an error.
+
+use crate::log::Log;
+use steelkern_part::{Bevel, Corner, Diagnostic, HoleKind, Part, SourceLine};
+
+/// The size of a file.
+pub const MAX_FILE_BYTES: usize = 32 << 20;
+/// Holes, contour points, marks, comments and all other entries of one part, together.
+pub const MAX_FEATURES: usize = 250_000;
+/// The magnitude of a coordinate or a size, in millimetres.
+pub const MAX_COORDINATE: f64 = 1e6;
+/// The magnitude of any number. It bounds the radius of an arc, which may be all but straight.
+pub const MAX_NUMBER: f64 = 1e9;
+/// Bevels on one edge, and stations of a variable bevel.
+pub const MAX_BEVELS: usize = 64;
+/// The nesting of XML elements. The standard needs ten levels.
+pub const MAX_XML_DEPTH: usize = 32;
+/// XML elements and attributes in one file, together.
+pub const MAX_XML_NODES: usize = 2_000_000;
+/// The errors listed for one file, and likewise its warnings and notes.
+pub const MAX_DIAGNOSTICS: usize = 100;
+
+/// Why `value` cannot be the length, thickness or diameter called `name`.
+pub(crate) fn size_fault(name: &str, value: f64, line: SourceLine) -> Option<Diagnostic> {
+    if value < 0.0 {
+        let message = format!("the {name} is negative: {value}");
+        return Some(Diagnostic::error(line, message).with_help("a size is 0 or more"));
+    }
+    coordinate_fault(name, value, line)
+}
+
+/// Why a cut cannot lean by `degrees` from square.
+pub(crate) fn slant_fault(name: &str, degrees: f64, line: SourceLine) -> Option<Diagnostic> {
+    (degrees.abs() >= 90.0).then(|| {
+        Diagnostic::error(line, format!("a {name} of {degrees}° cannot be cut"))
+            .with_help("the angle counts from a square cut, and lies between -90 and 90")
+    })
+}
+
+fn coordinate_fault(name: &str, value: f64, line: SourceLine) -> Option<Diagnostic> {
+    (value.abs() > MAX_COORDINATE).then(|| {
+        Diagnostic::error(
+            line,
+            format!("the {name} of {value} mm is beyond the limit of {MAX_COORDINATE} mm"),
+        )
+        .with_help("lengths are in millimetres; look for a lost decimal point")
+    })
+}
+
+fn position_fault<'a>(
+    coordinates: impl IntoIterator<Item = &'a f64>,
+    line: SourceLine,
+) -> Option<Diagnostic> {
+    coordinates.into_iter().find_map(|&value| coordinate_fault("coordinate", value, line))
+}
+
+fn bevels_fault(bevels: &[Bevel], line: SourceLine) -> Option<Diagnostic> {
+    if bevels.len() > MAX_BEVELS {
+        return Some(Diagnostic::error(line, format!("more than {MAX_BEVELS} bevels on one edge")));
+    }
+    bevels.iter().find_map(|bevel| {
+        slant_fault("bevel", bevel.angle, line).or_else(|| coordinate_fault("bevel depth", bevel.root, line))
+    })
+}
+
+fn corner_fault(corner: &Corner) -> Option<Diagnostic> {
+    position_fault(corner.at.iter(), corner.line)
+        .or_else(|| bevels_fault(&corner.bevels, corner.line))
+        .or_else(|| corner.stations.iter().find_map(|station| bevels_fault(&station.bevels, corner.line)))
+}
+
+/// Refuses the values that no feature can have. Each reader checks the header, whose lines it knows.
+pub(crate) fn check_features(part: &Part, log: &mut Log) {
+    let outlines = part.outlines.iter().chain(&part.cutouts).map(|outline| &outline.corners);
+    let sections = part.stock.section.iter().map(|contour| &contour.corners);
+    let traces = part.traces.iter().map(|trace| &trace.corners);
+    let corners = outlines.chain(sections).chain(traces).flatten().map(corner_fault);
+
+    let holes = part.holes.iter().map(|hole| {
+        let line = hole.line;
+        position_fault(hole.at.iter(), line)
+            .or_else(|| size_fault("diameter", hole.diameter, line))
+            .or_else(|| size_fault("depth", hole.depth, line))
+            .or_else(|| hole.slot.and_then(|slot| coordinate_fault("slot width", slot.width, line)))
+            .or_else(|| hole.slot.and_then(|slot| coordinate_fault("slot height", slot.height, line)))
+            .or_else(|| match hole.kind {
+                HoleKind::Sink { angle } if !(0.0..180.0).contains(&angle) => Some(
+                    Diagnostic::error(line, format!("a countersink cannot have an angle of {angle}°"))
+                        .with_help("give the cone's included angle, such as 90, or 0 for a counterbore"),
+                ),
+                _ => None,
+            })
+    });
+    let bends = part.bends.iter().map(|bend| {
+        position_fault(bend.points.iter().flat_map(|point| point.iter()), bend.line)
+            .or_else(|| size_fault("bend radius", bend.radius.unwrap_or(0.0), bend.line))
+            .or_else(|| {
+                let message = || format!("a bend of {}° is more than a full turn", bend.angle);
+                (bend.angle.abs() > 360.0).then(|| Diagnostic::error(bend.line, message()))
+            })
+    });
+    let cuts = part.saw_cuts.iter().map(|cut| position_fault(cut.point.iter(), cut.line));
+    let planes = part
+        .planes
+        .iter()
+        .map(|plane| position_fault(plane.points.iter().flat_map(|p| p.iter()), plane.line));
+    let texts = part.inscriptions.iter().map(|text| position_fault(text.at.iter(), text.line));
+    let cambers = part
+        .cambers
+        .iter()
+        .map(|camber| position_fault(camber.points.iter().flat_map(|p| p.iter()), camber.line));
+
+    let faults = corners.chain(holes).chain(bends).chain(cuts).chain(planes).chain(texts).chain(cambers);
+    for fault in faults.flatten() {
+        log.push(fault);
+        if log.stopped() {
+            break;
+        }
+    }
+}

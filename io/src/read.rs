@@ -1,0 +1,145 @@
+//! Bytes to a part, whichever format they are in.
+
+use crate::{
+    Encoding,
+    dstv::{self, HeaderOrder},
+    information,
+    limits::{self, MAX_FILE_BYTES},
+    log::Log,
+    text,
+};
+use std::fmt;
+use steelkern_part::{Diagnostic, Family, Part, Severity, SourceLine};
+
+/// A format that describes a part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// DSTV ASCII, usually `.nc1` or `.nc`.
+    Dstv,
+    /// DSTV XML, usually `.xnc` or `.xml`.
+    Xnc,
+}
+
+/// What a user can state that a file leaves open.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The encoding of a file without a byte-order mark. Detected if `None`.
+    pub encoding: Option<Encoding>,
+    /// The order of the lines of an ASCII header. Recognised if `None`.
+    pub header_order: Option<HeaderOrder>,
+    /// The section of a part whose header has no profile code. Inferred if `None`.
+    pub family: Option<Family>,
+}
+
+/// A file that describes a part.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The part. Its features are grouped by view, and within a view are in the file's order.
+    pub part: Part,
+    /// Warnings and notes, by line.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The format that it was in.
+    pub format: Format,
+    /// The decoded file, with `\n` between lines: what diagnostics point into.
+    pub text: String,
+}
+
+/// A file that does not describe a part.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rejected {
+    /// Its problems by line, at least one of them an error.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The decoded file, with `\n` between lines: what diagnostics point into.
+    pub text: String,
+    /// What could be read, if the header could. It is good only for finding further problems.
+    pub partial: Option<Box<Part>>,
+}
+
+impl fmt::Display for Rejected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let errors = self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+        errors.enumerate().try_for_each(|(i, error)| write!(f, "{}{error}", if i > 0 { "\n" } else { "" }))
+    }
+}
+
+impl std::error::Error for Rejected {}
+
+/// The format of a file, judged from its first few kilobytes or more.
+pub fn detect(start: &[u8], options: &ReadOptions) -> Option<Format> {
+    format_of(&text::decode(start, options.encoding, &mut Log::default()))
+}
+
+/// Reads a DSTV file, ASCII or XML.
+///
+/// # Errors
+/// With every problem found, if the file is damaged, ambiguous or beyond the [`limits`].
+pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Rejected> {
+    if bytes.len() > MAX_FILE_BYTES {
+        let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
+        let error = Diagnostic::error(SourceLine::default(), message).with_help("a file describes one part");
+        return Err(Rejected { diagnostics: vec![error], text: String::new(), partial: None });
+    }
+    let mut log = Log::default();
+    let text = text::decode(bytes, options.encoding, &mut log);
+    let Some(format) = format_of(&text) else {
+        return Err(Rejected { diagnostics: vec![unrecognised(&text)], text, partial: None });
+    };
+    let mut part = match format {
+        Format::Dstv => dstv::read(&text, options, &mut log),
+        Format::Xnc => None,
+    }
+    .filter(|_| !log.stopped());
+    if let Some(part) = &mut part {
+        let failed_before = log.errors();
+        limits::check_features(part, &mut log);
+        group_by_view(part);
+        if log.errors() > failed_before {
+            return Err(Rejected { diagnostics: log.finish(), text, partial: None });
+        }
+    }
+    match part {
+        Some(part) if log.errors() == 0 => Ok(Parsed { part, diagnostics: log.finish(), format, text }),
+        partial => Err(Rejected { diagnostics: log.finish(), text, partial: partial.map(Box::new) }),
+    }
+}
+
+fn format_of(text: &str) -> Option<Format> {
+    let is_xnc = || ["NC-DATA", "nc-data", "<workpiece"].iter().any(|name| text.contains(name));
+    if text.trim_start().starts_with('<') && is_xnc() {
+        Some(Format::Xnc)
+    } else if dstv::has_start(text) {
+        Some(Format::Dstv)
+    } else {
+        (text.contains("<NC-DATA")).then_some(Format::Xnc)
+    }
+}
+
+fn unrecognised(text: &str) -> Diagnostic {
+    let (line, message, help) = if text.trim().is_empty() {
+        (0, "the file is empty", "export or copy it again")
+    } else if text.contains('\0') {
+        (0, "this is a binary file, not DSTV or XNC", "export the part as NC data; unpack an archive first")
+    } else if text.trim_start().starts_with('<') {
+        (1, "this XML file is not XNC: it has no NC-DATA element", "export the part as DSTV NC data")
+    } else {
+        (1, "this is not a DSTV file: no line reads `ST`", "a DSTV file opens with `ST` on a line of its own")
+    };
+    Diagnostic::error(SourceLine(line), message).with_help(help)
+}
+
+/// XNC has one list to a view, so this is the order that both formats can keep.
+fn group_by_view(part: &mut Part) {
+    part.outlines.sort_by_key(|outline| outline.view);
+    part.cutouts.sort_by_key(|outline| outline.view);
+    part.holes.sort_by_key(|hole| hole.view);
+    part.inscriptions.sort_by_key(|inscription| inscription.view);
+    part.traces.sort_by_key(|trace| trace.view);
+    part.cambers.sort_by_key(|camber| camber.view);
+    part.remarks.information.sort_by_key(|entry| information::rank(&entry.label));
+    let texts = &mut part.remarks.info_texts;
+    texts.truncate(texts.iter().rposition(|text| !text.is_empty()).map_or(0, |last| last + 1));
+}
