@@ -5,9 +5,13 @@ pub mod dstv;
 mod information;
 pub mod limits;
 mod log;
+mod markup;
 mod qualified;
 mod read;
 mod text;
+mod written;
+pub mod xnc;
 
 pub use read::{Format, Parsed, ReadOptions, Rejected, detect, read};
 pub use text::{Encoding, UnknownEncoding};
+pub use written::Written;

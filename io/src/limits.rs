@@ -69,8 +69,9 @@ fn corner_fault(corner: &Corner) -> Option<Diagnostic> {
         .or_else(|| corner.stations.iter().find_map(|station| bevels_fault(&station.bevels, corner.line)))
 }
 
-/// Refuses the values that no feature can have. Each reader checks the header, whose lines it knows.
-pub(crate) fn check_features(part: &Part, log: &mut Log) {
+/// Reports the values that no feature can have, and returns whether there were none.
+pub(crate) fn check_features(part: &Part, log: &mut Log) -> bool {
+    let errors = log.errors();
     let outlines = part.outlines.iter().chain(&part.cutouts).map(|outline| &outline.corners);
     let sections = part.stock.section.iter().map(|contour| &contour.corners);
     let traces = part.traces.iter().map(|trace| &trace.corners);
@@ -117,4 +118,5 @@ pub(crate) fn check_features(part: &Part, log: &mut Log) {
             break;
         }
     }
+    log.errors() == errors
 }

@@ -1,5 +1,7 @@
 //! Comments that carry data: the standard's, and ours for what only one of the formats has a place for.
 
+use std::borrow::Cow;
+
 /// Opens the standard's qualified comments.
 pub(crate) const STANDARD: &str = "DSTV-NC-VERSION-8-";
 /// Opens ours.
@@ -27,4 +29,31 @@ pub(crate) fn classify(comment: &str) -> Comment<'_> {
         (_, Some((key, value))) => Comment::Ours(key, value),
         _ => Comment::Plain(comment),
     }
+}
+
+/// The keys of the standard's comments that a reader acts on.
+const STANDARD_KEYS: [&str; 8] = [
+    "SENDER-SYSTEM",
+    "SENDER-SYSTEM-RELEASE",
+    "SENDER-FIRMA",
+    "SENDER-USER",
+    "EINZELTEILNR",
+    "POSITIONIERUNG",
+    "AUSSENRADIUS",
+    "FERTIGUNGSART",
+];
+
+/// One line of a plain comment, in a form that no reader takes for data.
+pub(crate) fn escape(comment: &str) -> Cow<'_, str> {
+    let is_harmless = match classify(comment) {
+        Comment::Plain(text) => text == comment.trim(),
+        Comment::Standard(key, _) => !STANDARD_KEYS.contains(&key.as_str()),
+        Comment::Ours(..) => false,
+    };
+    if is_harmless { comment.into() } else { format!("{OURS}COMMENT={comment}").into() }
+}
+
+/// The lines of a text, trimmed. An empty text has one.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split("\r\n").flat_map(|line| line.split(['\r', '\n'])).map(str::trim)
 }

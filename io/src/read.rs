@@ -4,9 +4,9 @@ use crate::{
     Encoding,
     dstv::{self, HeaderOrder},
     information,
-    limits::{self, MAX_FILE_BYTES},
+    limits::MAX_FILE_BYTES,
     log::Log,
-    text,
+    text, xnc,
 };
 use std::fmt;
 use steelkern_part::{Diagnostic, Family, Part, Severity, SourceLine};
@@ -76,7 +76,7 @@ pub fn detect(start: &[u8], options: &ReadOptions) -> Option<Format> {
 /// Reads a DSTV file, ASCII or XML.
 ///
 /// # Errors
-/// With every problem found, if the file is damaged, ambiguous or beyond the [`limits`].
+/// With every problem found, if the file is damaged, ambiguous or beyond the [`limits`](crate::limits).
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Rejected> {
     if bytes.len() > MAX_FILE_BYTES {
         let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
@@ -90,17 +90,10 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Rejected> {
     };
     let mut part = match format {
         Format::Dstv => dstv::read(&text, options, &mut log),
-        Format::Xnc => None,
+        Format::Xnc => xnc::read(&text, &mut log),
     }
     .filter(|_| !log.stopped());
-    if let Some(part) = &mut part {
-        let failed_before = log.errors();
-        limits::check_features(part, &mut log);
-        group_by_view(part);
-        if log.errors() > failed_before {
-            return Err(Rejected { diagnostics: log.finish(), text, partial: None });
-        }
-    }
+    part.iter_mut().for_each(group_by_view);
     match part {
         Some(part) if log.errors() == 0 => Ok(Parsed { part, diagnostics: log.finish(), format, text }),
         partial => Err(Rejected { diagnostics: log.finish(), text, partial: partial.map(Box::new) }),
@@ -121,7 +114,7 @@ fn format_of(text: &str) -> Option<Format> {
 fn unrecognised(text: &str) -> Diagnostic {
     let (line, message, help) = if text.trim().is_empty() {
         (0, "the file is empty", "export or copy it again")
-    } else if text.contains('\0') {
+    } else if text.contains(|c: char| c.is_control() && !c.is_whitespace()) {
         (0, "this is a binary file, not DSTV or XNC", "export the part as NC data; unpack an archive first")
     } else if text.trim_start().starts_with('<') {
         (1, "this XML file is not XNC: it has no NC-DATA element", "export the part as DSTV NC data")

@@ -6,7 +6,7 @@ use super::{
     header_order::{STANDARD, TEKLA},
     line::{Block, Code, Line},
 };
-use crate::{ReadOptions, log::Log};
+use crate::{ReadOptions, limits, log::Log};
 use steelkern_part::Part;
 
 /// The lines of a standard header up to its profile code. Marks such as `B1` or `P2` stand here.
@@ -20,7 +20,7 @@ pub(crate) fn has_start(text: &str) -> bool {
     text.lines().any(is_start)
 }
 
-/// The part, if its header can be read. Its features are whole only if `log` has no errors.
+/// The part, if its header can be read and no value is absurd. Its features are whole only if `log` has no errors.
 pub(crate) fn read(text: &str, options: &ReadOptions, log: &mut Log) -> Option<Part> {
     let mut lines = text.lines().enumerate().map(|(index, raw)| Line::new(index, raw));
     let mut body = Body::new(log);
@@ -48,7 +48,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions, log: &mut Log) -> Option<P
             return None;
         }
     }
+    let errors = body.log.errors();
     let mark = header::read(start, &fields, options, &mut body.part, body.log);
+    let stock_is_known = body.log.errors() == errors;
     body.end_header(mark);
 
     let mut last = fields.last().copied().unwrap_or(start);
@@ -79,16 +81,18 @@ pub(crate) fn read(text: &str, options: &ReadOptions, log: &mut Log) -> Option<P
         }
         last = line;
     }
-    if !ended && mark.is_some() {
+    if !ended && stock_is_known {
         report_missing_end(last, body.block(), text.ends_with('\n'), body.log);
     }
     let part = body.finish();
-    mark.map(|_| part)
+    (limits::check_features(&part, log) && stock_is_known).then_some(part)
 }
 
 /// Whether `line` opens the first block, rather than being a field that looks like a code.
 fn ends_header(line: &Line<'_>, start: Line<'_>, fields: &[Line<'_>], field_count: usize) -> bool {
-    let Some(code) = Code::parse(line.text).filter(|_| fields.len() >= NAME_LINES) else { return false };
+    let Some(code) = Code::parse(line.text).filter(|_| fields.len() >= NAME_LINES.min(field_count)) else {
+        return false;
+    };
     let at_margin = line.indent <= start.indent;
     let is_indented = || fields.iter().filter(|field| field.indent > start.indent).count() > NAME_LINES;
     let texts_are_full = fields.len() >= field_count + TEXT_LINES;

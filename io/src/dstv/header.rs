@@ -30,7 +30,7 @@ struct Layout<'a, 'l> {
     lines: Cow<'l, [Line<'a>]>,
 }
 
-/// Fills in `part`. `None` if its stock cannot be known.
+/// Fills in `part`. `None` if the header is not recognised.
 pub(super) fn read(
     start: Line<'_>,
     lines: &[Line<'_>],
@@ -58,7 +58,7 @@ pub(super) fn read(
             }
         };
     }
-    (log.errors() == errors).then_some(mark)
+    Some(mark)
 }
 
 fn recognise<'a: 'l, 'l>(

@@ -95,3 +95,8 @@ impl Code {
         Some(Self { block, plane })
     }
 }
+
+/// Whether `text` has the form of a block code but is none of the standard's.
+pub(crate) fn is_unknown_code(text: &str) -> bool {
+    Code::parse(text).is_some_and(|code| code.block == Block::Unknown)
+}

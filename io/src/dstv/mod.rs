@@ -1,4 +1,4 @@
-//! DSTV ASCII, versions 7 and 8. [`read`](crate::read) reads it.
+//! DSTV ASCII, versions 7 and 8. [`read`](crate::read()) reads it.
 
 mod blocks;
 mod body;
@@ -11,7 +11,12 @@ mod header_order;
 mod length;
 mod line;
 mod row;
+mod write;
 
 pub(crate) use blocks::{has_start, read};
+pub(crate) use family::CODE_HELP;
 pub use family::{family_code, family_of_code};
 pub use header_order::{HeaderOrder, InvalidHeaderOrder};
+pub(crate) use line::is_unknown_code;
+pub(crate) use row::parse_number;
+pub use write::write;

@@ -168,6 +168,14 @@ pub(super) fn lone_number(line: Line<'_>, mark: DecimalMark) -> Result<f64, Diag
     }
 }
 
+/// A number that stands alone, as in an XML attribute. A fault has no line yet.
+pub(crate) fn parse_number(text: &str, decimal_commas: bool) -> Result<f64, Diagnostic> {
+    lone_number(
+        Line { text, ..Line::default() },
+        if decimal_commas { DecimalMark::Comma } else { DecimalMark::Unseen },
+    )
+}
+
 fn word_at(text: &str, at: usize) -> Range<usize> {
     let start = text[..at].trim_end_matches(|c: char| !c.is_whitespace()).len();
     start..text[at..].find(char::is_whitespace).map_or(text.len(), |length| at + length)
@@ -180,7 +188,7 @@ fn not_a_number(line: &Line<'_>, at: usize) -> Diagnostic {
     let help = if ["nan", "inf", "#ind"].iter().any(|name| lower_case.contains(name)) {
         "the exporter failed to compute this value; repair the part in the model and export it again"
     } else {
-        "write numbers like 1250.50; a comment line starts with `**`"
+        "write numbers like 1250.50, without a unit"
     };
     line.mark(line.error(format!("{} is not a number", quoted(written))).with_help(help), word)
 }

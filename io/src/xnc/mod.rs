@@ -1,0 +1,13 @@
+//! XNC, the XML form of DSTV, versions 8 and 9. [`read`](crate::read()) reads it.
+
+mod contour;
+mod features;
+mod leftovers;
+mod reader;
+mod tree;
+mod words;
+mod workpiece;
+mod write;
+
+pub(crate) use workpiece::read;
+pub use write::write;
