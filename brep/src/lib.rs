@@ -1,1 +1,41 @@
-//! Exact solids.
+//! Exact solids, bounded by faces: built from contours on levels, cut by one another, validated,
+//! measured and meshed.
+//!
+//! ```
+//! use steelkern_brep::{Csg, Solid, Source};
+//! use steelkern_kernel::{Contour, Frame, Point2};
+//!
+//! let prism = |contour| Solid::prism(&Frame::WORLD, &[contour], [0.0, 10.0], Source::default());
+//! let plate = prism(Contour::rectangle(Point2::origin(), Point2::new(100.0, 60.0)))?;
+//! let bite = prism(Contour::circle(Point2::origin(), 20.0))?;
+//! let bitten = Csg::from(plate).minus(bite).evaluate()?;
+//! let expected = 10.0 * (6000.0 - std::f64::consts::PI * 100.0);
+//! assert!((bitten.mass_properties().volume - expected).abs() < 1e-6);
+//! # Ok::<(), steelkern_brep::Fault>(())
+//! ```
+
+mod boolean;
+mod bore;
+mod deform;
+mod fault;
+mod index;
+mod levels;
+mod locator;
+mod mass;
+mod mesh;
+mod region;
+mod shell;
+mod solid;
+mod validate;
+
+pub use boolean::Csg;
+pub use bore::Bore;
+pub use deform::{Bend, Folding};
+pub use fault::{Fault, FaultKind};
+pub use index::BoxIndex;
+pub use levels::{Facet, Level};
+pub use locator::{Hit, Locator};
+pub use mass::MassProperties;
+pub use mesh::Mesh;
+pub use shell::Shell;
+pub use solid::{Coedge, Edge, EdgeId, Face, FaceId, Loop, Solid, Source, SurfaceId, VertexId};

@@ -8,6 +8,8 @@ mod log;
 mod markup;
 mod qualified;
 mod read;
+pub mod step;
+pub mod stl;
 mod text;
 mod written;
 pub mod xnc;

@@ -1,4 +1,34 @@
 //! Geometry without topology, in millimetres and radians.
+//!
+//! ```
+//! use steelkern_kernel::{Contour, Point2};
+//!
+//! let disc = Contour::circle(Point2::new(40.0, 40.0), 11.0);
+//! assert!((disc.signed_area() - std::f64::consts::PI * 121.0).abs() < 1e-9);
+//! ```
+
+mod bounds;
+mod contour;
+mod curve;
+mod frame;
+pub mod intersect;
+pub mod numeric;
+mod patch;
+mod segment;
+mod spline;
+mod surface;
+pub mod tolerance;
+mod wrap;
+
+pub use bounds::Bounds;
+pub use contour::Contour;
+pub use curve::Curve;
+pub use frame::{Frame, perpendicular, sin_cos_degrees, tan_degrees};
+pub use patch::Patch;
+pub use segment::{RadiusTooShort, Segment};
+pub use spline::Spline;
+pub use surface::Surface;
+pub use wrap::Wrap;
 
 /// A position in a plane.
 pub type Point2 = nalgebra::Point2<f64>;

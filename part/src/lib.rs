@@ -1,7 +1,9 @@
 //! A structural steel part, and the solid it describes.
 
+mod build;
 mod diagnostic;
 mod model;
 
+pub use build::{BuildOptions, Built, Feature, KFactor, Mark, STEEL_DENSITY, build, problems};
 pub use diagnostic::{Diagnostic, Severity};
 pub use model::*;

@@ -1,0 +1,73 @@
+//! Nesting the loops on each surface into faces.
+
+use super::link::Wires;
+use super::scene::Scene;
+use super::sections::PROBE;
+use crate::mass::Accuracy;
+use crate::region::Region;
+use crate::{BoxIndex, Face, Fault, FaultKind, Loop, Solid, Source};
+use smallvec::smallvec;
+use std::cell::OnceCell;
+use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::{Bounds, Point3};
+
+pub(super) fn faces(scene: &Scene, wires: Wires) -> Result<Solid, Fault> {
+    let Wires { mut solid, mut loops } = wires;
+    loops.sort_by_key(|entry| entry.0);
+    solid.faces.reserve(loops.len());
+    let mut loops = loops.into_iter().peekable();
+    while let Some((sheet, source, chain)) = loops.next() {
+        let surface = solid.add_surface(scene.surface(sheet.class).clone());
+        let face = |(source, chain): (Source, Loop)| Face {
+            surface,
+            reversed: sheet.reversed,
+            source,
+            loops: smallvec![chain],
+        };
+        let mut faces = vec![face((source.1, chain))];
+        while let Some((_, source, chain)) = loops.next_if(|entry| entry.0 == sheet) {
+            faces.push(face((source.1, chain)));
+        }
+        if faces.len() > 1 {
+            faces = nest(&solid, faces)?;
+        }
+        solid.faces.append(&mut faces);
+    }
+    Ok(solid)
+}
+
+/// Given a face for each loop on one surface, moves each hole into the least face round it.
+fn nest(solid: &Solid, faces: Vec<Face>) -> Result<Vec<Face>, Fault> {
+    let surface = &solid[faces[0].surface];
+    let measured = faces.into_iter().map(|face| {
+        let chain = face.loops[0].coedges();
+        (solid.integrate_loop(surface, face.reversed, chain, Point3::origin(), Accuracy::Full).area, face)
+    });
+    let (mut outers, holes): (Vec<_>, Vec<_>) = measured.partition(|(area, _)| *area > 0.0);
+    let bounds = |face: &Face| {
+        face.coedges().fold(Bounds::EMPTY, |all, coedge| all.union(&solid.edge_bounds(&solid[coedge.edge])))
+    };
+    // The edges of a curved face need not hold its inside, so its box must hold everything.
+    let is_flat = matches!(surface, steelkern_kernel::Surface::Plane(_));
+    let margin = if is_flat { MAX_GAP } else { f64::INFINITY };
+    let index = BoxIndex::new(
+        outers.iter().filter(|_| !holes.is_empty()).map(|outer| bounds(&outer.1).inflated(margin)).collect(),
+    );
+    let regions: Vec<OnceCell<Region>> = outers.iter().map(|_| OnceCell::new()).collect();
+    for (_, hole) in holes {
+        let point = solid[hole.loops[0].0[0].edge].at(PROBE).0;
+        let mut best: Option<usize> = None;
+        index.overlapping(&Bounds::at(point), |i| {
+            let region =
+                || Region::new(solid, surface, outers[i].1.loops[0].0.iter().map(|coedge| coedge.edge));
+            let encloses =
+                || outers.len() == 1 || regions[i].get_or_init(region).contains(solid, surface, point);
+            if best.is_none_or(|best| outers[i].0 < outers[best].0) && encloses() {
+                best = Some(i);
+            }
+        });
+        let best = best.ok_or(Fault::new(FaultKind::InsideOut, point, hole.source))?;
+        outers[best].1.loops.extend(hole.loops);
+    }
+    Ok(outers.into_iter().map(|outer| outer.1).collect())
+}

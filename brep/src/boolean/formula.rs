@@ -1,0 +1,107 @@
+//! The boolean expression, arranged so that only the bodies near a point are consulted.
+
+use super::Node;
+use crate::{BoxIndex, Locator};
+use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::{Bounds, Point3};
+
+enum Operation {
+    Body(usize),
+    Union(Vec<Term>, BoxIndex),
+    Intersection(Box<[Term; 2]>),
+    Difference(Box<[Term; 2]>),
+}
+
+struct Term {
+    /// Outside this the term is false.
+    bounds: Bounds,
+    operation: Operation,
+}
+
+/// What is known of a body from its place in the expression.
+#[derive(Clone, Copy)]
+pub(super) struct Role {
+    /// Outside this the body makes no difference.
+    pub scope: Bounds,
+    pub is_limit: bool,
+}
+
+pub(super) struct Formula {
+    root: Term,
+    pub roles: Vec<Role>,
+}
+
+impl Formula {
+    /// The formula, and its bodies in the order that it numbers them.
+    pub fn compile<'a>(node: &'a Node) -> (Self, Vec<Locator<'a>>) {
+        let (mut bodies, mut roles) = (Vec::new(), Vec::new());
+        let root = Term::new(node, &mut bodies, &mut roles);
+        root.narrow(&root.bounds, &mut roles);
+        (Self { root, roles }, bodies)
+    }
+
+    /// Outside this there is no result.
+    pub fn bounds(&self) -> Bounds {
+        self.root.bounds
+    }
+
+    /// Whether a place at `point` is in the result, given which bodies it is `inside`.
+    pub fn holds(&self, point: Point3, inside: &mut impl FnMut(usize) -> bool) -> bool {
+        self.root.holds(point, inside)
+    }
+}
+
+impl Term {
+    fn new<'a>(node: &'a Node, bodies: &mut Vec<Locator<'a>>, roles: &mut Vec<Role>) -> Self {
+        let mut pair =
+            |pair: &'a [Node; 2]| Box::new(pair.each_ref().map(|node| Self::new(node, bodies, roles)));
+        match node {
+            Node::Intersection(both) => {
+                let both = pair(both);
+                Self {
+                    bounds: both[0].bounds.intersection(&both[1].bounds),
+                    operation: Operation::Intersection(both),
+                }
+            }
+            Node::Difference(both) => {
+                let both = pair(both);
+                Self { bounds: both[0].bounds, operation: Operation::Difference(both) }
+            }
+            Node::Union(parts) => {
+                let parts: Vec<Self> = parts.iter().map(|node| Self::new(node, bodies, roles)).collect();
+                let index = BoxIndex::new(parts.iter().map(|part| part.bounds).collect());
+                let bounds = index.boxes().iter().fold(Bounds::EMPTY, |all, one| all.union(one));
+                Self { bounds, operation: Operation::Union(parts, index) }
+            }
+            Node::Body { solid, is_limit } => {
+                let body = Locator::new(solid);
+                let bounds = body.bounds().inflated(MAX_GAP);
+                bodies.push(body);
+                roles.push(Role { scope: bounds, is_limit: *is_limit });
+                Self { bounds, operation: Operation::Body(bodies.len() - 1) }
+            }
+        }
+    }
+
+    fn narrow(&self, scope: &Bounds, roles: &mut [Role]) {
+        let scope = scope.intersection(&self.bounds);
+        let parts: &[Self] = match &self.operation {
+            Operation::Body(body) => return roles[*body].scope = scope,
+            Operation::Union(parts, _) => parts,
+            Operation::Intersection(both) | Operation::Difference(both) => &both[..],
+        };
+        parts.iter().for_each(|part| part.narrow(&scope, roles));
+    }
+
+    fn holds(&self, point: Point3, inside: &mut impl FnMut(usize) -> bool) -> bool {
+        self.bounds.contains(point)
+            && match &self.operation {
+                Operation::Body(body) => inside(*body),
+                Operation::Union(parts, index) => {
+                    index.any(&Bounds::at(point), |i| parts[i].holds(point, inside))
+                }
+                Operation::Intersection(both) => both[0].holds(point, inside) && both[1].holds(point, inside),
+                Operation::Difference(both) => both[0].holds(point, inside) && !both[1].holds(point, inside),
+            }
+    }
+}

@@ -1,0 +1,142 @@
+//! The faces of all bodies in one list, with equal surfaces given one identity.
+
+use super::formula::Formula;
+use crate::shell::Partition;
+use crate::{BoxIndex, FaceId, Locator, Source};
+use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::{Bounds, Point3, Surface};
+
+/// A face of one of the bodies.
+#[derive(Clone, Copy)]
+pub(super) struct SceneFace {
+    pub body: usize,
+    pub id: FaceId,
+    /// The scene face whose surface stands for this one's and all that equal it.
+    pub class: usize,
+    /// Whether that surface's normal points into the body.
+    pub reversed: bool,
+}
+
+pub(super) struct Scene<'a> {
+    pub formula: &'a Formula,
+    pub bodies: &'a [Locator<'a>],
+    pub tolerance: f64,
+    pub faces: Vec<SceneFace>,
+    /// Each body's first place in `faces`.
+    pub first_faces: Vec<usize>,
+    /// The part of each face that can make a difference.
+    pub index: BoxIndex,
+    /// Faces of different bodies, on different surfaces, whose boxes overlap.
+    pub pairs: Vec<[usize; 2]>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(formula: &'a Formula, bodies: &'a [Locator<'a>], tolerance: f64) -> Self {
+        let (mut faces, mut first_faces, mut boxes) = (Vec::new(), Vec::new(), Vec::new());
+        for (body, locator) in bodies.iter().enumerate() {
+            let scope = formula.roles.get(body).map_or(formula.bounds(), |role| role.scope);
+            first_faces.push(faces.len());
+            for id in locator.solid().face_ids() {
+                faces.push(SceneFace {
+                    body,
+                    id,
+                    class: faces.len(),
+                    reversed: locator.solid()[id].reversed,
+                });
+                boxes.push(locator.face_bounds(id).inflated(MAX_GAP).intersection(&scope));
+            }
+        }
+        let index = BoxIndex::new(boxes);
+        let mut scene = Self { formula, bodies, tolerance, faces, first_faces, index, pairs: Vec::new() };
+        scene.identify_surfaces();
+        scene
+    }
+
+    fn identify_surfaces(&mut self) {
+        let sizes: Vec<f64> =
+            self.faces.iter().map(|face| self.own_bounds(face).size().norm_squared()).collect();
+        let (mut classes, mut pairs) = (Partition::new(self.faces.len()), Vec::new());
+        for (i, bounds) in self.index.boxes().iter().enumerate() {
+            self.index.overlapping(bounds, |j| {
+                if j <= i {
+                    return;
+                }
+                // A small face's surface is only known well near that face.
+                let region = self.own_bounds(&self.faces[if sizes[i] < sizes[j] { i } else { j }]);
+                if self.own_surface(i).coincides(self.own_surface(j), &region, self.tolerance) {
+                    classes.join(i, j);
+                } else if self.faces[i].body != self.faces[j].body {
+                    pairs.push([i, j]);
+                }
+            });
+        }
+        let mut largest: Vec<usize> = (0..self.faces.len()).collect();
+        for i in 0..self.faces.len() {
+            let best = &mut largest[classes.find(i)];
+            // Much larger, so that rounding cannot pick between a hole's two halves.
+            if sizes[i] > 2.0 * sizes[*best] {
+                *best = i;
+            }
+        }
+        for i in 0..self.faces.len() {
+            let class = largest[classes.find(i)];
+            if class != i {
+                let point = self.point_of(i);
+                self.faces[i].reversed ^=
+                    self.own_surface(i).normal(point).dot(&self.own_surface(class).normal(point)) < 0.0;
+                self.faces[i].class = class;
+            }
+        }
+        pairs.retain(|&[i, j]| self.faces[i].class != self.faces[j].class);
+        self.pairs = pairs;
+    }
+
+    fn own_bounds(&self, face: &SceneFace) -> Bounds {
+        self.bodies[face.body].face_bounds(face.id)
+    }
+
+    fn own_surface(&self, face: usize) -> &'a Surface {
+        self.bodies[self.faces[face].body].solid().surface(self.faces[face].id)
+    }
+
+    /// A point of a face that is no vertex.
+    fn point_of(&self, face: usize) -> Point3 {
+        let solid = self.bodies[self.faces[face].body].solid();
+        solid[self.faces[face].id]
+            .coedges()
+            .next()
+            .map(|coedge| solid[coedge.edge].at(0.5).0)
+            .unwrap_or_default()
+    }
+
+    /// The surface that stands for a face's own.
+    #[inline]
+    pub fn surface(&self, face: usize) -> &'a Surface {
+        self.own_surface(self.faces[face].class)
+    }
+
+    pub fn source(&self, face: usize) -> Source {
+        self.bodies[self.faces[face].body].solid()[self.faces[face].id].source
+    }
+
+    /// Whether a body is no part of the formula, and is there only to leave creases.
+    pub fn is_divider(&self, body: usize) -> bool {
+        body >= self.formula.roles.len()
+    }
+
+    /// Whether a point of a face's surface is in the face, with no allowance either way.
+    pub fn encloses(&self, face: usize, point: Point3) -> bool {
+        self.bodies[self.faces[face].body].face_contains(self.faces[face].id, point)
+    }
+
+    /// Whether `point` is within `margin` of a face's edges.
+    pub fn on_rim(&self, face: usize, point: Point3, margin: f64) -> bool {
+        self.bodies[self.faces[face].body].on_rim(self.faces[face].id, point, margin)
+    }
+
+    /// Whether a point of a face's surface is in the face or on its edges.
+    pub fn covers(&self, face: usize, point: Point3) -> bool {
+        self.index.boxes()[face].contains(point)
+            && (self.on_rim(face, point, 2.0 * self.tolerance) || self.encloses(face, point))
+    }
+}

@@ -1,0 +1,230 @@
+//! The stretches along which two faces meet inside both.
+//!
+//! Such a stretch ends where an edge of one face meets the other, and those points are known by
+//! now. So the work is to join known points, and a pair of faces with none costs almost nothing.
+
+use super::points::Points;
+use super::scene::Scene;
+use super::strands::{Origin, Strand};
+use crate::region::parameter_box;
+use smallvec::SmallVec;
+use std::f64::consts::TAU;
+use steelkern_kernel::intersect::{March, Surfaces, surfaces};
+use steelkern_kernel::numeric::{bracketed_root, lerp};
+use steelkern_kernel::tolerance::PARALLEL;
+use steelkern_kernel::{Bounds, Curve, Point3, Surface, Vector2, Vector3};
+
+/// Where along a stretch it is examined: off centre, where symmetry puts nothing special.
+pub(super) const PROBE: f64 = 0.4629;
+
+type Seeds = SmallVec<[usize; 8]>;
+
+struct Pair<'s, 'a> {
+    scene: &'s Scene<'a>,
+    faces: [usize; 2],
+    surfaces: [&'a Surface; 2],
+    region: Bounds,
+}
+
+pub(super) fn add(scene: &Scene, points: &mut Points, strands: &mut Vec<Strand>) {
+    let known = points.index();
+    for &faces in &scene.pairs {
+        let region = scene.index.boxes()[faces[0]].intersection(&scene.index.boxes()[faces[1]]);
+        let pair = Pair { scene, faces, surfaces: faces.map(|face| scene.surface(face)), region };
+        let mut seeds = Seeds::new();
+        known.overlapping(&region, |id| {
+            if pair
+                .surfaces
+                .iter()
+                .all(|surface| surface.touches(points.positions[id], 2.0 * scene.tolerance))
+            {
+                seeds.push(id);
+            }
+        });
+        if seeds.len() < 2 && !pair.may_hide_a_loop() {
+            continue;
+        }
+        match surfaces(pair.surfaces[0], pair.surfaces[1], &region, scene.tolerance) {
+            Surfaces::Apart | Surfaces::Coincident => {}
+            Surfaces::Tangent(line) => pair.join_along(line, &seeds, points, pair.blur(), strands),
+            Surfaces::Crossing { curves, nodes } => {
+                pair.add_nodes(nodes, &mut seeds, points);
+                for curve in curves {
+                    pair.join_along(curve, &seeds, points, scene.tolerance, strands);
+                }
+            }
+            Surfaces::Freeform { node } => {
+                pair.add_nodes(node, &mut seeds, points);
+                pair.march(seeds, points, strands);
+            }
+        }
+    }
+}
+
+impl Pair<'_, '_> {
+    fn covers(&self, point: Point3) -> bool {
+        self.faces.iter().all(|&face| self.scene.covers(face, point))
+    }
+
+    /// Whether `point` is inside both faces, and more than `margin` from their edges.
+    fn is_interior(&self, point: Point3, margin: f64) -> bool {
+        self.faces.iter().all(|&face| !self.scene.on_rim(face, point, margin))
+            && self.faces.iter().all(|&face| self.scene.encloses(face, point))
+    }
+
+    /// How far to the side of a line of tangency the two surfaces stay within tolerance.
+    fn blur(&self) -> f64 {
+        let radii =
+            self.surfaces.iter().filter_map(|surface| surface.revolved()).map(|(_, radius, _)| radius);
+        (2.0 * self.scene.tolerance * radii.fold(0.0, f64::max)).sqrt()
+    }
+
+    fn add_nodes(&self, nodes: impl IntoIterator<Item = Point3>, seeds: &mut Seeds, points: &mut Points) {
+        for node in nodes.into_iter().filter(|&node| self.covers(node)) {
+            let id = points.intern(node);
+            if !seeds.contains(&id) {
+                seeds.push(id);
+            }
+        }
+    }
+
+    fn join_along(
+        &self,
+        curve: Curve,
+        seeds: &Seeds,
+        points: &Points,
+        margin: f64,
+        strands: &mut Vec<Strand>,
+    ) {
+        let placed = seeds.iter().map(|&id| (curve.parameter(points.positions[id], [0.0; 2]), id));
+        let mut stops: SmallVec<[(f64, usize); 8]> = placed
+            .filter(|&(t, id)| (curve.point(t) - points.positions[id]).norm() <= 4.0 * self.scene.tolerance)
+            .collect();
+        stops.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        if let (Some(_), &[(t, id), _, ..]) = (curve.conic(), &stops[..]) {
+            stops.push((t + TAU, id));
+        }
+        for pair in stops.windows(2) {
+            let range = [pair[0].0, pair[1].0];
+            if range[0] < range[1] && self.is_interior(curve.point(lerp(range, PROBE)), margin) {
+                strands.push(Strand::new(
+                    curve.clone(),
+                    range,
+                    [pair[0].1, pair[1].1],
+                    Origin::Section(self.faces),
+                ));
+            }
+        }
+    }
+
+    fn march(&self, mut seeds: Seeds, points: &mut Points, strands: &mut Vec<Strand>) {
+        seeds.retain(|id| self.covers(points.positions[*id]));
+        let first = strands.len();
+        self.march_from(&seeds, points, strands);
+        for seed in self.loop_seeds() {
+            let is_traced = |strand: &Strand| {
+                strand.curve.distance(seed, strand.range) <= self.blur().max(self.scene.tolerance)
+            };
+            if self.is_interior(seed, self.scene.tolerance) && !strands[first..].iter().any(is_traced) {
+                self.march_from(&[points.intern(seed)], points, strands);
+            }
+        }
+    }
+
+    fn march_from(&self, seeds: &[usize], points: &mut Points, strands: &mut Vec<Strand>) {
+        let march = March { surfaces: self.surfaces, tolerance: 2.0 * self.scene.tolerance };
+        let stops: SmallVec<[Point3; 8]> = seeds.iter().map(|&id| points.positions[id]).collect();
+        let mut arrivals: SmallVec<[(usize, Vector3); 8]> = SmallVec::new();
+        let longest = self.region.size().norm() / 2.0;
+        for (i, &start) in stops.iter().enumerate() {
+            let Some(direction) = march.direction(start) else { continue };
+            for heading in [direction, -direction] {
+                if arrivals.iter().any(|&(stop, arrival)| stop == i && arrival.dot(&heading) < 0.0) {
+                    continue;
+                }
+                // Between seeds the curve is all inside or all outside, so one look is enough.
+                let mut looked = false;
+                let wanted = |point: Point3| std::mem::replace(&mut looked, true) || self.covers(point);
+                let Some(traced) = march.trace(start, heading, longest, &stops, wanted) else { continue };
+                let (curve, range) = Curve::from_spline(traced.spline);
+                arrivals.push((traced.stop, curve.evaluate(range[1]).1));
+                let probe = curve.point(lerp(range, PROBE));
+                if self.is_interior(probe, self.scene.tolerance) {
+                    if traced.stop == i {
+                        points.intern(probe);
+                    }
+                    strands.push(Strand::new(
+                        curve,
+                        range,
+                        [seeds[i], seeds[traced.stop]],
+                        Origin::Section(self.faces),
+                    ));
+                }
+            }
+        }
+    }
+
+    /// Whether the surfaces could meet in a closed curve that no edge or seam crosses. One that
+    /// runs round an axis always crosses a seam.
+    fn may_hide_a_loop(&self) -> bool {
+        match self.surfaces.map(Surface::revolved) {
+            [Some((a, ..)), Some((b, ..))] => a.z.cross(&b.z).norm() > PARALLEL,
+            _ => {
+                self.surfaces
+                    .iter()
+                    .any(|surface| matches!(surface, Surface::Patch(patch) if !patch.is_ruled()))
+                    || self.surfaces.iter().all(|surface| !matches!(surface, Surface::Plane(_)))
+            }
+        }
+    }
+
+    /// Points of such curves. Inside one, the distance from one face to the other surface has an
+    /// extremum, of the opposite sign to the distance outside.
+    fn loop_seeds(&self) -> SmallVec<[Point3; 2]> {
+        const GRID: usize = 5;
+        const HALVINGS: usize = 14;
+        if !self.may_hide_a_loop() {
+            return SmallVec::new();
+        }
+        let size = |face: usize| self.scene.index.boxes()[face].size().norm();
+        let host = match self.surfaces {
+            [Surface::Patch(_), _] | [_, Surface::Plane(_)] => 0,
+            [_, Surface::Patch(_)] | [Surface::Plane(_), _] => 1,
+            _ => usize::from(size(self.faces[1]) < size(self.faces[0])),
+        };
+        let face = self.scene.faces[self.faces[host]];
+        let (low, extent) = parameter_box(self.scene.bodies[face.body].solid(), face.id, self.surfaces[host]);
+        let place = |share: Vector2| self.surfaces[host].point(low + share.component_mul(&extent));
+        let distance = |share: Vector2| self.surfaces[1 - host].signed_distance(place(share));
+        let grid =
+            (0..GRID * GRID).map(|i| Vector2::new((i % GRID) as f64, (i / GRID) as f64) / (GRID - 1) as f64);
+        let grid: SmallVec<[(Vector2, f64); GRID * GRID]> =
+            grid.map(|share| (share, distance(share))).collect();
+        let seed = |sign: f64| {
+            let (mut at, mut value) = *grid.iter().max_by(|a, b| (a.1 * sign).total_cmp(&(b.1 * sign)))?;
+            let mut step = 1.0 / GRID as f64;
+            for _ in 0..HALVINGS {
+                for way in [Vector2::x(), -Vector2::x(), Vector2::y(), -Vector2::y()].repeat(2) {
+                    let next = (at + way * step).map(|share| share.clamp(0.0, 1.0));
+                    let reached = distance(next);
+                    if reached * sign > value * sign {
+                        (at, value) = (next, reached);
+                    }
+                }
+                step /= 2.0;
+            }
+            let rim = Vector2::new(at.x, at.y.round());
+            let is_enclosed =
+                at.min() > 0.0 && at.max() < 1.0 && distance(rim) * sign < -self.scene.tolerance;
+            (is_enclosed && value * sign > self.scene.tolerance).then(|| {
+                let along = |v: f64| Vector2::new(at.x, v);
+                place(along(bracketed_root(|v| distance(along(v)), (at.y, value), (rim.y, distance(rim)))))
+            })
+        };
+        [1.0, -1.0]
+            .into_iter()
+            .filter_map(seed)
+            .filter(|&seed| self.surfaces[1 - host].touches(seed, self.scene.tolerance))
+            .collect()
+    }
+}

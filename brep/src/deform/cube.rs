@@ -1,0 +1,35 @@
+//! Bodies that are a smoothly distorted cube.
+
+use crate::{Fault, FaultKind, Solid, Source};
+use std::sync::Arc;
+use steelkern_kernel::{Contour, Curve, Frame, Patch, Point2, Point3, Spline, Surface};
+
+impl Solid {
+    /// The image of the unit cube under a smooth `map` that keeps handedness and folds nothing over.
+    /// A face is a ruled patch if the map is linear along the later of its two axes.
+    pub fn from_cube(map: impl Fn(Point3) -> Point3, source: Source) -> Result<Self, Fault> {
+        let square = Contour::rectangle(Point2::origin(), Point2::new(1.0, 1.0));
+        let cube = Self::prism(&Frame::WORLD, &[square], [0.0, 1.0], source)?;
+        let unfit = Fault::new(FaultKind::NoSurface, map(Point3::origin()), source);
+        let mut image = cube.clone();
+        image.vertices.iter_mut().for_each(|vertex| *vertex = map(*vertex));
+        for edge in &mut image.edges {
+            (edge.curve, edge.range) =
+                Curve::from_spline(Spline::fit(&[0.0, 1.0], |share| map(edge.at(share).0)).ok_or(unfit)?);
+        }
+        for id in cube.face_ids() {
+            let (middle, normal) = cube.point_and_normal_inside(id);
+            let fixed = normal.iamax();
+            let (first, second) = (usize::from(fixed == 0), if fixed == 2 { 1 } else { 2 });
+            let point = |u: f64, v: f64| {
+                let mut at = middle;
+                (at[first], at[second]) = (u, (v + 1.0) / 2.0);
+                map(at)
+            };
+            image.surfaces[cube[id].surface.index()] =
+                Surface::Patch(Arc::new(Patch::fit(&[0.0, 1.0], point).ok_or(unfit)?));
+            image.faces[id.index()].reversed = (normal[fixed] > 0.0) == (fixed == 1);
+        }
+        image.validate().map(|()| image)
+    }
+}

@@ -1,0 +1,281 @@
+//! Bodies from closed contours on parallel levels.
+
+use crate::{Coedge, Face, Fault, FaultKind, Loop, Solid, Source, SurfaceId, VertexId};
+use smallvec::{SmallVec, smallvec};
+use std::f64::consts::TAU;
+use std::sync::Arc;
+use steelkern_kernel::intersect::{self, March, Surfaces};
+use steelkern_kernel::tolerance::COINCIDENT;
+use steelkern_kernel::{Bounds, Contour, Curve, Frame, Patch, Point3, Segment, Surface};
+
+/// A body's cross-section at one height.
+#[derive(Clone, Copy, Debug)]
+pub struct Level<'a> {
+    /// Along the frame's z.
+    pub height: f64,
+    /// The outer contour, counter-clockwise, then those of its holes, clockwise.
+    pub contours: &'a [Contour],
+}
+
+/// Which face of a body from levels is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Facet {
+    /// The one on the first level.
+    Bottom,
+    /// The one on the last.
+    Top,
+    /// The one that joins a segment to its partner on the next level.
+    Side {
+        /// The lower level.
+        level: usize,
+        /// The contour on that level.
+        contour: usize,
+        /// The segment of that contour.
+        segment: usize,
+    },
+}
+
+/// A contour on a level, as topology: where each segment starts, and its edge if it has a length.
+struct Ring {
+    starts: SmallVec<[VertexId; 8]>,
+    edges: SmallVec<[Option<Coedge>; 8]>,
+    has_area: bool,
+}
+
+fn is_point(segment: &Segment) -> bool {
+    (segment.end - segment.start).norm_squared() <= COINCIDENT * COINCIDENT
+}
+
+impl Solid {
+    /// Joins each segment of each contour to the one in the same place on the next level.
+    ///
+    /// Parallel lines give a plane, equal arcs a cylinder, concentric arcs a cone and any other
+    /// pair a ruled patch. A segment may have no length on some levels, and the first and last
+    /// level no area. Contours must not cross themselves or each other.
+    pub fn from_levels(
+        frame: &Frame,
+        levels: &[Level],
+        source: impl Fn(Facet) -> Source,
+    ) -> Result<Self, Fault> {
+        let paired = |pair: &[Level]| {
+            let counts = |i: usize| pair[i].contours.iter().map(|contour| contour.segments.len());
+            pair[1].height - pair[0].height > COINCIDENT
+                && counts(0).eq(counts(1))
+                && counts(0).all(|count| count > 1)
+        };
+        if levels.len() < 2 || levels[0].contours.is_empty() || !levels.windows(2).all(paired) {
+            return Err(Fault::new(FaultKind::MismatchedLevels, frame.origin, source(Facet::Bottom)));
+        }
+        let segments: usize = levels[0].contours.iter().map(|contour| contour.segments.len()).sum();
+        let mut solid = Self {
+            vertices: Vec::with_capacity(segments * levels.len()),
+            edges: Vec::with_capacity(segments * (2 * levels.len() - 1)),
+            faces: Vec::with_capacity(segments * (levels.len() - 1) + 2),
+            surfaces: Vec::with_capacity(segments * (levels.len() - 1) + 2),
+        };
+        let mut caps: [SmallVec<[Loop; 1]>; 2] = Default::default();
+        for contour in 0..levels[0].contours.len() {
+            let stack: SmallVec<[_; 4]> =
+                levels.iter().map(|level| (level.height, &level.contours[contour])).collect();
+            let rims = solid
+                .add_wall(frame, &stack, |level, segment| source(Facet::Side { level, contour, segment }))?;
+            for (cap, rim) in caps.iter_mut().zip(rims) {
+                cap.extend(rim);
+            }
+        }
+        let ends = [(Facet::Bottom, levels[0].height), (Facet::Top, levels[levels.len() - 1].height)];
+        for (loops, (facet, height)) in caps.into_iter().zip(ends).filter(|(loops, _)| !loops.is_empty()) {
+            let surface = solid.add_surface(Surface::Plane(frame.at(frame.origin + frame.z * height)));
+            solid.faces.push(Face {
+                surface,
+                reversed: facet == Facet::Bottom,
+                source: source(facet),
+                loops,
+            });
+        }
+        Ok(solid)
+    }
+
+    /// The body with the same `contours` at both `heights`.
+    pub fn prism(
+        frame: &Frame,
+        contours: &[Contour],
+        heights: [f64; 2],
+        source: Source,
+    ) -> Result<Self, Fault> {
+        Self::from_levels(frame, &heights.map(|height| Level { height, contours }), |_| source)
+    }
+
+    /// Adds the side faces of one stack of contours, and returns the loops that the bottom and top
+    /// faces need to close them.
+    pub(crate) fn add_wall(
+        &mut self,
+        frame: &Frame,
+        stack: &[(f64, &Contour)],
+        source: impl Fn(usize, usize) -> Source,
+    ) -> Result<[Option<Loop>; 2], Fault> {
+        let rim = |ring: &Ring| ring.has_area.then(|| Loop(ring.edges.iter().flatten().copied().collect()));
+        let mut lower = self.add_ring(frame, stack[0]);
+        let bottom = rim(&lower).map(|rim| Loop(rim.0.iter().rev().map(|coedge| coedge.flipped()).collect()));
+        for (level, pair) in stack.windows(2).enumerate() {
+            let upper = self.add_ring(frame, pair[1]);
+            self.add_band(frame, [pair[0], pair[1]], [&lower, &upper], |segment| source(level, segment))?;
+            lower = upper;
+        }
+        Ok([bottom, rim(&lower)])
+    }
+
+    fn add_ring(&mut self, frame: &Frame, (height, contour): (f64, &Contour)) -> Ring {
+        let real: SmallVec<[&Segment; 8]> =
+            contour.segments.iter().filter(|segment| !is_point(segment)).collect();
+        let first = self.vertices.len();
+        for segment in real.iter().copied().chain(real.is_empty().then(|| &contour.segments[0])) {
+            self.add_vertex(frame.lift(segment.start, height));
+        }
+        let vertex = |rank: usize| VertexId::new(first + rank % real.len().max(1));
+        let doubles_back = real.len() == 2 && (real[0].point(0.5) - real[1].point(0.5)).norm() <= COINCIDENT;
+        let mut ring = Ring {
+            starts: SmallVec::new(),
+            edges: SmallVec::new(),
+            has_area: !real.is_empty() && !doubles_back,
+        };
+        let mut rank = 0;
+        for segment in &contour.segments {
+            ring.starts.push(vertex(rank));
+            let edge = (!is_point(segment)).then(|| {
+                rank += 1;
+                match ring.edges.iter().flatten().next() {
+                    Some(out) if doubles_back => out.flipped(),
+                    _ => self.add_edge(segment.lifted(frame, height), [vertex(rank - 1), vertex(rank)]),
+                }
+            });
+            ring.edges.push(edge);
+        }
+        ring
+    }
+
+    fn add_band(
+        &mut self,
+        frame: &Frame,
+        levels: [(f64, &Contour); 2],
+        [lower, upper]: [&Ring; 2],
+        source: impl Fn(usize) -> Source,
+    ) -> Result<(), Fault> {
+        let mut sides: SmallVec<[(usize, SurfaceId, bool); 8]> = SmallVec::new();
+        for i in (0..lower.edges.len()).filter(|&i| lower.edges[i].or(upper.edges[i]).is_some()) {
+            let pair = levels.map(|(height, contour)| (height, &contour.segments[i]));
+            let unfit = || Fault::new(FaultKind::NoSurface, self[lower.starts[i]], source(i));
+            let (surface, reversed) = side_surface(frame, pair).ok_or_else(unfit)?;
+            // The arcs of one circle share their surface, wherever the contour starts.
+            let shared = [sides.last(), sides.first()].into_iter().flatten().map(|side| side.1).find(|&id| {
+                let region = || Bounds::around([self[lower.starts[i]], self[upper.starts[i]]]);
+                surface.revolved().is_some() && self[id].coincides(&surface, &region(), COINCIDENT / 4.0)
+            });
+            sides.push((i, shared.unwrap_or_else(|| self.add_surface(surface)), reversed));
+        }
+        let mut risers: SmallVec<[Coedge; 8]> = SmallVec::new();
+        for (k, &(i, surface, _)) in sides.iter().enumerate() {
+            let before = sides[(k + sides.len() - 1) % sides.len()].1;
+            let ends = [lower.starts[i], upper.starts[i]];
+            let unfit = Fault::new(FaultKind::NoSurface, self[ends[0]], source(i));
+            let (stretch, rises) =
+                common_edge([&self[before], &self[surface]], ends.map(|end| self[end])).ok_or(unfit)?;
+            let edge = self.add_edge(stretch, if rises { ends } else { [ends[1], ends[0]] });
+            risers.push(if rises { edge } else { edge.flipped() });
+        }
+        for (k, &(i, surface, reversed)) in sides.iter().enumerate() {
+            let (up, down) = (risers[(k + 1) % sides.len()], risers[k].flipped());
+            let chain = [lower.edges[i], Some(up), upper.edges[i].map(Coedge::flipped), Some(down)];
+            let loops = smallvec![Loop(chain.into_iter().flatten().collect())];
+            self.faces.push(Face { surface, reversed, source: source(i), loops });
+        }
+        Ok(())
+    }
+}
+
+/// The surface through two segments, and whether its normal points to their left.
+fn side_surface(
+    frame: &Frame,
+    [(low, lower), (high, upper)]: [(f64, &Segment); 2],
+) -> Option<(Surface, bool)> {
+    let upper_leads = upper.length() > lower.length();
+    let (lead, other) = if upper_leads { (upper, lower) } else { (lower, upper) };
+    let rise = if upper_leads { low - high } else { high - low };
+    let height = if upper_leads { high } else { low };
+    match lead.centre() {
+        None if other.centre().is_none() || is_point(other) => {
+            let along = lead.tangent(0.0);
+            let [start, end] = [other.start, other.end].map(|point| along.perp(&(point - lead.start)));
+            if (start - end).abs() <= COINCIDENT {
+                let x = frame.x * along.x + frame.y * along.y;
+                let left = frame.z.cross(&x);
+                let up = if start.abs() <= COINCIDENT / 100.0 {
+                    frame.z
+                } else {
+                    (frame.z + left * (start / rise)).normalize()
+                };
+                return Some((
+                    Surface::Plane(Frame {
+                        origin: frame.lift(lead.start, height),
+                        x,
+                        y: up,
+                        z: x.cross(&up),
+                    }),
+                    false,
+                ));
+            }
+        }
+        Some(centre)
+            if is_point(other) || other.centre().is_some_and(|c| (c - centre).norm() <= COINCIDENT) =>
+        {
+            let (radius, arm) = (lead.radius(), lead.start - centre);
+            let growth = (other.start - centre).norm() - radius;
+            let (origin, x) = (frame.lift(centre, height), (frame.x * arm.x + frame.y * arm.y) / radius);
+            let surface = if growth.abs() <= COINCIDENT {
+                Surface::Cylinder { frame: Frame::from_zx(origin, frame.z, x), radius }
+            } else {
+                let slope = growth / rise;
+                Surface::Cone {
+                    frame: Frame::from_zx(origin, frame.z * slope.signum(), x),
+                    radius,
+                    slope: slope.abs(),
+                }
+            };
+            return Some((surface, lead.sweep() < 0.0));
+        }
+        _ => {}
+    }
+    let patch =
+        Patch::ruled(&[0.0, 1.0], |u| [frame.lift(lower.point(u), low), frame.lift(upper.point(u), high)])?;
+    Some((Surface::Patch(Arc::new(patch)), false))
+}
+
+/// The short stretch between two points that lies on both surfaces, and whether its parameter
+/// rises from the first point to the second.
+fn common_edge(surfaces: [&Surface; 2], [from, to]: [Point3; 2]) -> Option<((Curve, [f64; 2]), bool)> {
+    let middle = from + (to - from) / 2.0;
+    if surfaces
+        .iter()
+        .all(|surface| matches!(surface, Surface::Plane(_)) || surface.touches(middle, COINCIDENT))
+    {
+        return Some((Curve::line_between(from, to), true));
+    }
+    if let Surfaces::Crossing { curves, .. } =
+        intersect::surfaces(surfaces[0], surfaces[1], &Bounds::around([from, to]), COINCIDENT)
+    {
+        let conic = curves
+            .into_iter()
+            .find(|curve| curve.conic().is_some() && curve.distance(from, [0.0, TAU]) <= COINCIDENT)?;
+        let start = conic.parameter(from, [0.0; 2]);
+        let end = conic.parameter(to, [start; 2]);
+        return Some(((conic, [start.min(end), start.max(end)]), start < end));
+    }
+    let march = March { surfaces, tolerance: COINCIDENT };
+    // The surfaces may be tangent at one end, where there is no direction to start in.
+    [(from, to, true), (to, from, false)].into_iter().find_map(|(start, end, rises)| {
+        let direction = march.direction(start)?;
+        let heading = direction * direction.dot(&(end - start)).signum();
+        let traced = march.trace(start, heading, (end - start).norm(), &[end], |_| true)?;
+        Some((Curve::from_spline(traced.spline), rises))
+    })
+}

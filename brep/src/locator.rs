@@ -1,0 +1,188 @@
+//! Where points and rays lie with respect to a solid.
+
+use crate::region::Region;
+use crate::{BoxIndex, EdgeId, FaceId, Solid};
+use std::sync::OnceLock;
+use steelkern_kernel::intersect::{Contact, CurveSurface, curve_surface};
+use steelkern_kernel::tolerance::COINCIDENT;
+use steelkern_kernel::{Bounds, Curve, Point3, Surface, Vector3};
+
+/// A solid, prepared for queries.
+#[derive(Debug)]
+pub struct Locator<'a> {
+    solid: &'a Solid,
+    bounds: Bounds,
+    faces: BoxIndex,
+    edge_bounds: Vec<Bounds>,
+    trims: Vec<OnceLock<Box<Trim>>>,
+}
+
+/// What is worked out for a face when it is first asked about.
+#[derive(Debug)]
+struct Trim {
+    region: Region,
+    edges: Vec<EdgeId>,
+    edge_index: BoxIndex,
+}
+
+/// Where a ray meets a face.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hit {
+    /// How far along the ray.
+    pub distance: f64,
+    /// The face.
+    pub face: FaceId,
+    /// Whether the ray only touches the face, or meets it on an edge.
+    pub grazing: bool,
+}
+
+impl<'a> Locator<'a> {
+    /// Prepares `solid`.
+    pub fn new(solid: &'a Solid) -> Self {
+        let edge_bounds: Vec<Bounds> = solid.edges.iter().map(|edge| solid.edge_bounds(edge)).collect();
+        let face_bounds = solid.faces.iter().map(|face| {
+            let bulge = match &solid[face.surface] {
+                Surface::Patch(patch) if !patch.is_ruled() => patch.bounds(),
+                _ => Bounds::EMPTY,
+            };
+            face.coedges().fold(bulge, |all, coedge| all.union(&edge_bounds[coedge.edge.index()]))
+        });
+        let faces = BoxIndex::new(face_bounds.collect());
+        let bounds = faces.boxes().iter().fold(Bounds::EMPTY, |all, one| all.union(one));
+        Self {
+            solid,
+            bounds,
+            faces,
+            edge_bounds,
+            trims: solid.faces.iter().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    /// The solid.
+    #[inline]
+    pub fn solid(&self) -> &'a Solid {
+        self.solid
+    }
+
+    /// The least box round the solid.
+    #[inline]
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// The least box round a face.
+    #[inline]
+    pub fn face_bounds(&self, face: FaceId) -> Bounds {
+        self.faces.boxes()[face.index()]
+    }
+
+    /// The least box round an edge.
+    #[inline]
+    pub fn edge_bounds(&self, edge: EdgeId) -> Bounds {
+        self.edge_bounds[edge.index()]
+    }
+
+    /// Calls `visit` with each face whose box overlaps `region`.
+    #[inline]
+    pub fn faces_near(&self, region: &Bounds, mut visit: impl FnMut(FaceId)) {
+        self.faces.overlapping(region, |i| visit(FaceId::new(i)));
+    }
+
+    fn trim(&self, face: FaceId) -> &Trim {
+        self.trims[face.index()].get_or_init(|| {
+            let edges: Vec<EdgeId> = self.solid[face].coedges().map(|coedge| coedge.edge).collect();
+            let region = Region::new(self.solid, self.solid.surface(face), edges.iter().copied());
+            let edge_index = BoxIndex::new(edges.iter().map(|&edge| self.edge_bounds(edge)).collect());
+            Box::new(Trim { region, edges, edge_index })
+        })
+    }
+
+    /// Whether a point of a face's surface lies within the face. One on an edge may go either way.
+    pub fn face_contains(&self, face: FaceId, point: Point3) -> bool {
+        self.face_bounds(face).inflated(steelkern_kernel::tolerance::MAX_GAP).contains(point)
+            && self.trim(face).region.contains(self.solid, self.solid.surface(face), point)
+    }
+
+    /// Whether `point` is within `tolerance` of one of a face's edges.
+    pub fn on_rim(&self, face: FaceId, point: Point3, tolerance: f64) -> bool {
+        let near = Bounds::at(point).inflated(tolerance);
+        self.face_bounds(face).overlaps(&near) && {
+            let trim = self.trim(face);
+            trim.edge_index.any(&near, |i| {
+                let edge = &self.solid[trim.edges[i]];
+                edge.curve.distance(point, edge.range) <= tolerance
+            })
+        }
+    }
+
+    fn for_each_hit(&self, origin: Point3, direction: Vector3, length: f64, mut visit: impl FnMut(Hit)) {
+        let ray = Curve::Line { origin, direction };
+        self.faces_near(&Bounds::around([origin, ray.point(length)]).inflated(COINCIDENT), |face| {
+            // A ray that lies in a surface meets the face's neighbours, on their edges.
+            let CurveSurface::Contacts(contacts) =
+                curve_surface(&ray, [0.0, length], self.solid.surface(face), COINCIDENT)
+            else {
+                return;
+            };
+            for contact in contacts {
+                let distance = contact.parameter();
+                let point = ray.point(distance);
+                let on_rim = self.on_rim(face, point, COINCIDENT);
+                if on_rim || self.face_contains(face, point) {
+                    visit(Hit { distance, face, grazing: on_rim || matches!(contact, Contact::Tangent(_)) });
+                }
+            }
+        });
+    }
+
+    /// Every meeting of the solid's faces with the ray along the unit `direction`, nearest first.
+    pub fn cast(&self, origin: Point3, direction: Vector3) -> Vec<Hit> {
+        let length = (self.bounds.centre() - origin).dot(&direction) + self.bounds.reach(direction) + 1.0;
+        let mut hits = Vec::new();
+        if length > 0.0 {
+            self.for_each_hit(origin, direction, length, |hit| hits.push(hit));
+        }
+        hits.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+        hits
+    }
+
+    /// Whether `point` is inside the solid. One on a face may go either way.
+    pub fn contains(&self, point: Point3) -> bool {
+        /// Small leans with no simple ratio, so that a ray's box is thin and yet follows no edge.
+        const LEANS: [[f64; 2]; 6] = [
+            [0.0137, 0.0291],
+            [-0.0419, 0.0173],
+            [0.0877, -0.1131],
+            [-0.2113, -0.1709],
+            [0.331, 0.457],
+            [-0.613, 0.379],
+        ];
+        if !self.bounds.contains(point) {
+            return false;
+        }
+        let exits = (0..3).flat_map(|axis| {
+            [
+                (self.bounds.max[axis] - point[axis], axis, 1.0),
+                (point[axis] - self.bounds.min[axis], axis, -1.0),
+            ]
+        });
+        let (depth, axis, sign) = exits.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let mut inside = false;
+        for lean in LEANS {
+            let mut direction = Vector3::zeros();
+            (direction[axis], direction[(axis + 1) % 3], direction[(axis + 2) % 3]) =
+                (sign, lean[0], lean[1]);
+            let (stretch, mut grazed) = (direction.norm(), false);
+            inside = false;
+            self.for_each_hit(point, direction / stretch, (depth + 1.0) * stretch, |hit| {
+                inside = !inside;
+                grazed |= hit.grazing;
+            });
+            if !grazed {
+                break;
+            }
+        }
+        inside
+    }
+}

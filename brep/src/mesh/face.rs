@@ -1,0 +1,226 @@
+//! Triangulating one face in its surface's parameters.
+
+use super::Mesh;
+use crate::region::Chart;
+use crate::{FaceId, Solid};
+use rustc_hash::FxHashMap;
+use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
+use spade::{ConstrainedDelaunayTriangulation, Triangulation};
+use std::ops::Range;
+use steelkern_kernel::numeric::lerp;
+use steelkern_kernel::{Bounds, Point2, Point3, Surface, Vector2};
+
+type Cdt = ConstrainedDelaunayTriangulation<spade::Point2<f64>>;
+
+/// A point of a loop: its parameters and its place in the mesh.
+type Node = (Point2, u32);
+
+/// Adds a face's triangles to the mesh. `chains` are the points inside each edge. `None` if the
+/// chords of its edges cross.
+pub(super) fn triangulate(
+    solid: &Solid,
+    id: FaceId,
+    chains: &[Range<u32>],
+    tolerance: f64,
+    mesh: &mut Mesh,
+) -> Option<()> {
+    let (face, surface) = (&solid[id], solid.surface(id));
+    let rings = rings(solid, id, chains, &mesh.positions);
+    let mut triangles = match &rings[..] {
+        [ring] if matches!(surface, Surface::Plane(_)) && is_small_and_convex(ring) => {
+            (2..ring.len()).map(|i| [ring[0].1, ring[i - 1].1, ring[i].1]).collect()
+        }
+        _ => Sheet::new(surface, &rings, tolerance)?.refine(&mut mesh.positions)?,
+    };
+    // A cone's apex is a whole side in parameters, and the triangle on that side has no area.
+    triangles.retain(|[a, b, c]| a != b && b != c && c != a);
+    mesh.faces.extend(triangles.iter().map(|_| id));
+    mesh.triangles
+        .extend(triangles.into_iter().map(|[a, b, c]| if face.reversed { [a, c, b] } else { [a, b, c] }));
+    Some(())
+}
+
+/// A face's loops as polygons that have the face on their left in parameters.
+fn rings(solid: &Solid, id: FaceId, chains: &[Range<u32>], positions: &[Point3]) -> Vec<Vec<Node>> {
+    let (face, surface) = (&solid[id], solid.surface(id));
+    let chart = Chart::new(surface, face.coedges().map(|coedge| &solid[coedge.edge]));
+    let ring = |chain: &crate::Loop| {
+        let mut ring: Vec<Node> = Vec::new();
+        for coedge in chain.coedges() {
+            let (edge, first) = (&solid[coedge.edge], ring.len());
+            let end = |end: usize| {
+                (chart.vertex_parameters(solid, surface, edge, end), edge.ends[end].index() as u32)
+            };
+            ring.push(end(0));
+            ring.extend(
+                chains[coedge.edge.index()]
+                    .clone()
+                    .map(|i| (chart.parameters(surface, positions[i as usize]), i)),
+            );
+            ring.push(end(1));
+            if !coedge.forward {
+                ring[first..].reverse();
+            }
+        }
+        ring.dedup();
+        if ring.first() == ring.last() {
+            ring.pop();
+        }
+        if face.reversed {
+            ring.reverse();
+        }
+        ring
+    };
+    face.loops().iter().map(ring).collect()
+}
+
+fn is_small_and_convex(ring: &[Node]) -> bool {
+    let turns_left = |i: usize| {
+        let [a, b, c] = [0, 1, 2].map(|k| ring[(i + k) % ring.len()].0);
+        (b - a).perp(&(c - b)) > 0.0
+    };
+    ring.len() == 3 || (ring.len() == 4 && (0..4).all(turns_left))
+}
+
+/// A constrained Delaunay triangulation of a face, in stretched parameters.
+struct Sheet<'a> {
+    surface: &'a Surface,
+    tolerance: f64,
+    scale: Vector2,
+    cdt: Cdt,
+    /// The mesh point at each vertex.
+    points: Vec<u32>,
+    /// Each side of a ring, and the mesh point that it starts from.
+    sides: Vec<([FixedVertexHandle; 2], u32)>,
+}
+
+impl<'a> Sheet<'a> {
+    fn new(surface: &'a Surface, rings: &[Vec<Node>], tolerance: f64) -> Option<Self> {
+        let scale = stretch(surface, rings.first()?, tolerance);
+        let (mut vertices, mut points, mut sides) = (Vec::new(), Vec::new(), Vec::new());
+        // Where a face touches itself, two mesh points share a place.
+        let mut places: FxHashMap<[u64; 2], usize> = FxHashMap::default();
+        for ring in rings {
+            let mut place = |&(at, point): &Node| {
+                let at = scaled(at, scale);
+                *places.entry([at.x + 0.0, at.y + 0.0].map(f64::to_bits)).or_insert_with(|| {
+                    vertices.push(at);
+                    points.push(point);
+                    points.len() - 1
+                })
+            };
+            let handles: Vec<_> =
+                ring.iter().map(|node| FixedVertexHandle::from_index(place(node))).collect();
+            sides.extend((0..ring.len()).map(|i| ([handles[i], handles[(i + 1) % ring.len()]], ring[i].1)));
+        }
+        if sides.iter().any(|([from, to], _)| from == to) {
+            return None;
+        }
+        let constraints = sides.iter().map(|(ends, _)| ends.map(|end| end.index())).collect();
+        let mut crossed = false;
+        let cdt = Cdt::try_bulk_load_cdt(vertices, constraints, |_| crossed = true).ok()?;
+        (!crossed).then_some(Self { surface, tolerance, scale, cdt, points, sides })
+    }
+
+    /// The triangles on the left of the rings, each with one of its edges. `None` if they leak out.
+    fn inside(&self) -> Option<Vec<(FixedDirectedEdgeHandle, [u32; 3])>> {
+        let mut corners: Vec<Option<u32>> = vec![None; self.cdt.num_directed_edges()];
+        let mut is_side = vec![false; corners.len()];
+        let mut pending = Vec::with_capacity(self.sides.len());
+        for &([from, to], point) in &self.sides {
+            let side = self.cdt.get_edge_from_neighbors(from, to)?;
+            is_side[side.index()] = true;
+            pending.push(side);
+            // All triangles in the corner that this side starts get its own mesh point.
+            let mut spoke = side;
+            while self.points[from.index()] != point && (spoke == side || !spoke.is_constraint_edge()) {
+                corners[spoke.index()] = Some(point);
+                spoke = spoke.ccw();
+            }
+        }
+        let mut seen = vec![false; self.cdt.num_all_faces()];
+        let mut triangles = Vec::with_capacity(self.sides.len());
+        while let Some(edge) = pending.pop() {
+            let triangle = edge.face().as_inner()?;
+            if std::mem::replace(&mut seen[triangle.index()], true) {
+                continue;
+            }
+            let edges = triangle.adjacent_edges();
+            for edge in edges.into_iter().filter(|edge| !is_side[edge.index()]) {
+                if edge.is_constraint_edge() {
+                    return None;
+                }
+                pending.push(edge.rev());
+            }
+            triangles.push((
+                edge.fix(),
+                edges.map(|edge| corners[edge.index()].unwrap_or(self.points[edge.from().index()])),
+            ));
+        }
+        Some(triangles)
+    }
+
+    /// Adds points until the triangles lie within tolerance of the surface.
+    fn refine(mut self, positions: &mut Vec<Point3>) -> Option<Vec<[u32; 3]>> {
+        const MOST_ROUNDS: usize = 24;
+        for _ in 0..MOST_ROUNDS {
+            let triangles = self.inside()?;
+            let mut wanted = Vec::new();
+            if !matches!(self.surface, Surface::Plane(_)) {
+                wanted.extend(triangles.iter().filter_map(|&(edge, _)| self.worst_place(edge, positions)));
+            }
+            if wanted.is_empty() {
+                return Some(triangles.into_iter().map(|triangle| triangle.1).collect());
+            }
+            for at in wanted {
+                if self.cdt.insert(spade::mitigate_underflow(spade::Point2::new(at.x, at.y))).ok()?.index()
+                    == self.points.len()
+                {
+                    self.points.push(positions.len() as u32);
+                    positions.push(self.surface.point(at.coords.component_div(&self.scale).into()));
+                }
+            }
+        }
+        None
+    }
+
+    /// Where the triangle left of `edge` is farthest from the surface, if that is too far.
+    fn worst_place(&self, edge: FixedDirectedEdgeHandle, positions: &[Point3]) -> Option<Point2> {
+        let edge = self.cdt.directed_edge(edge);
+        let edges = [edge, edge.next(), edge.prev()];
+        let flat = edges.map(|edge| Vector2::new(edge.from().position().x, edge.from().position().y));
+        let solid = edges.map(|edge| positions[self.points[edge.from().index()] as usize].coords);
+        let middles = (0..3).filter(|&i| !edges[i].is_constraint_edge()).map(|i| {
+            let next = (i + 1) % 3;
+            ((flat[i] + flat[next]) / 2.0, (solid[i] + solid[next]) / 2.0)
+        });
+        let centre = (flat.iter().sum::<Vector2>() / 3.0, (solid[0] + solid[1] + solid[2]) / 3.0);
+        let centre = matches!(self.surface, Surface::Patch(_)).then_some(centre);
+        let sags =
+            middles.chain(centre).map(|(at, point)| (self.surface.signed_distance(point.into()).abs(), at));
+        let (sag, at) = sags.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        // On a patch the worst point may lie between those tried.
+        let allowed = if centre.is_some() { 0.75 * self.tolerance } else { self.tolerance };
+        (sag > allowed).then(|| at.into())
+    }
+}
+
+fn scaled(at: Point2, scale: Vector2) -> spade::Point2<f64> {
+    spade::mitigate_underflow(spade::Point2::new(at.x * scale.x, at.y * scale.y))
+}
+
+/// Scales for u and v under which round triangles sag least: on a cylinder or cone, those that
+/// run along the rulings, so the whole height counts for no more than one chord.
+fn stretch(surface: &Surface, outer: &[Node], tolerance: f64) -> Vector2 {
+    match (surface, surface.revolved()) {
+        (Surface::Patch(patch), _) => {
+            let (_, along_u, along_v) = patch.evaluate(lerp(patch.range(), 0.5), 0.0);
+            Vector2::new(along_u.norm(), along_v.norm())
+        }
+        (_, Some((_, radius, _))) => {
+            let height = Bounds::around(outer.iter().map(|node| Point3::new(0.0, node.0.y, 0.0))).size().y;
+            Vector2::new(1.0, (tolerance / radius.max(tolerance)).sqrt() / height)
+        }
+        _ => Vector2::new(1.0, 1.0),
+    }
+}

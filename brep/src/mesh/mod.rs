@@ -1,0 +1,106 @@
+//! Watertight triangle meshes within a chord tolerance.
+
+mod face;
+mod slice;
+
+use crate::{Edge, FaceId, Fault, FaultKind, Solid, Source};
+use std::f64::consts::PI;
+use steelkern_kernel::numeric::lerp;
+use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::{Curve, Point3};
+
+/// The most that one chord may turn through, however coarse the tolerance.
+const WIDEST_ANGLE: f64 = PI / 6.0;
+/// How much of the tolerance edges may use. The triangles between two edges sag a little more.
+const EDGE_SHARE: f64 = 0.9;
+/// A bound on memory: some 5 GB of points and triangles.
+const MOST_POINTS: usize = 50_000_000;
+
+/// Triangles that share their corners, counter-clockwise as seen from outside.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Mesh {
+    /// The corners.
+    pub positions: Vec<Point3>,
+    /// Places in `positions`.
+    pub triangles: Vec<[u32; 3]>,
+    /// The face that each triangle stands for.
+    pub faces: Vec<FaceId>,
+}
+
+impl Edge {
+    /// Parameters, both ends included, whose chords stay within `tolerance` of the edge.
+    pub fn chord_parameters(&self, tolerance: f64) -> Vec<f64> {
+        let tolerance = tolerance.max(MAX_GAP / 1000.0);
+        let mut parameters = vec![self.range[0]];
+        let breaks = self.curve.breaks(self.range, f64::INFINITY);
+        for range in breaks.windows(2).map(|pair| [pair[0], pair[1]]) {
+            let count = match (&self.curve, self.curve.conic()) {
+                (Curve::Line { .. }, _) => 1.0,
+                (_, Some((_, radius, _))) => {
+                    (range[1] - range[0]) / (8.0 * tolerance / radius).sqrt().min(WIDEST_ANGLE)
+                }
+                _ => {
+                    // Sag grows with the square of the step. Take the worst of four quarters.
+                    let at = |share: f64| self.curve.point(lerp(range, share)).coords;
+                    let sag =
+                        |i: f64| ((at(i / 4.0) + at((i + 1.0) / 4.0)) / 2.0 - at((i + 0.5) / 4.0)).norm();
+                    4.4 * ([0.0, 1.0, 2.0, 3.0].map(sag).into_iter().fold(0.0, f64::max) / tolerance).sqrt()
+                }
+            };
+            // Two chords at least, or a face between a curve and a line would have no area.
+            let least = if self.is_line() || breaks.len() > 2 { 1 } else { 2 };
+            let count = (count.ceil() as usize).max(least);
+            parameters.extend((1..=count).map(|i| lerp(range, i as f64 / count as f64)));
+        }
+        parameters
+    }
+}
+
+impl Solid {
+    /// A closed mesh, no point of which is more than `tolerance` from the face that it stands for.
+    pub fn mesh(&self, tolerance: f64) -> Result<Mesh, Fault> {
+        /// Each round quarters the sag, so the last is finer than any gap that a solid has.
+        const MOST_ROUNDS: usize = 12;
+        let too_fine = Fault::new(FaultKind::Tolerance, Point3::origin(), Source::default());
+        if tolerance.is_nan() || tolerance < MAX_GAP {
+            return Err(too_fine);
+        }
+        let mut sags = vec![tolerance * EDGE_SHARE; self.edges.len()];
+        let mut round = 0;
+        loop {
+            let mut mesh = Mesh { positions: self.vertices.clone(), ..Mesh::default() };
+            let mut chains = Vec::with_capacity(self.edges.len());
+            for (edge, &sag) in self.edges.iter().zip(&sags) {
+                let first = mesh.positions.len() as u32;
+                if !edge.is_line() {
+                    let parameters = edge.chord_parameters(sag);
+                    mesh.positions
+                        .extend(parameters[1..parameters.len() - 1].iter().map(|&t| edge.curve.point(t)));
+                }
+                if mesh.positions.len() > MOST_POINTS {
+                    return Err(too_fine);
+                }
+                chains.push(first..mesh.positions.len() as u32);
+            }
+            let tangled: Vec<FaceId> = self
+                .face_ids()
+                .filter(|&id| face::triangulate(self, id, &chains, tolerance, &mut mesh).is_none())
+                .collect();
+            let Some(&first) = tangled.first() else { return Ok(mesh) };
+            round += 1;
+            if round == MOST_ROUNDS {
+                let corner = self[first].coedges().next().map(|coedge| self[self.ends(coedge)[0]]);
+                return Err(Fault::new(
+                    FaultKind::Unmeshable,
+                    corner.unwrap_or_default(),
+                    self[first].source,
+                ));
+            }
+            // Where a face is narrower than the tolerance, its chords can cross.
+            for coedge in tangled.into_iter().flat_map(|id| self[id].coedges()) {
+                sags[coedge.edge.index()] = tolerance.min(1.0) * EDGE_SHARE / 4_f64.powi(round as i32);
+            }
+        }
+    }
+}

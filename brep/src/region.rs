@@ -1,0 +1,196 @@
+//! The part of a surface that a face's loops enclose, in the surface's own parameters.
+
+use crate::{BoxIndex, Edge, EdgeId, FaceId, Solid};
+use smallvec::SmallVec;
+use std::f64::consts::{PI, TAU};
+use steelkern_kernel::numeric::{angle_near, bracketed_root};
+use steelkern_kernel::tolerance::COINCIDENT;
+use steelkern_kernel::{Bounds, Curve, Point2, Point3, Surface, Vector2};
+
+/// A stretch of an edge over which u only rises or only falls.
+#[derive(Debug)]
+struct Run {
+    edge: EdgeId,
+    range: [f64; 2],
+    ends: [Point2; 2],
+    straight: bool,
+}
+
+/// Tells points of a surface inside some loops from those outside.
+#[derive(Debug)]
+pub(crate) struct Region {
+    runs: Vec<Run>,
+    index: BoxIndex,
+    chart: Chart,
+}
+
+/// Parameters without a jump, over a face that does not reach right round its axis.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Chart {
+    middle_angle: Option<f64>,
+}
+
+impl Chart {
+    pub fn new<'a>(surface: &Surface, edges: impl Iterator<Item = &'a Edge>) -> Self {
+        let middle =
+            || widest_gap(surface, edges.map(|edge| (&edge.curve, edge.range))).map_or(0.0, |gap| gap + PI);
+        Self { middle_angle: surface.revolved().is_some().then(middle) }
+    }
+
+    #[inline]
+    pub fn parameters(&self, surface: &Surface, point: Point3) -> Point2 {
+        let at = surface.parameters(point);
+        self.middle_angle.map_or(at, |middle| Point2::new(angle_near(at.x, middle), at.y))
+    }
+
+    /// As [`Self::parameters`], for a vertex of `edge`: a cone's apex takes its angle from the edge.
+    pub fn vertex_parameters(&self, solid: &Solid, surface: &Surface, edge: &Edge, end: usize) -> Point2 {
+        let point = solid[edge.ends[end]];
+        let mut at = self.parameters(surface, point);
+        if surface.apex().is_some_and(|apex| (apex - point).norm() <= 100.0 * COINCIDENT) {
+            at.x = self.parameters(surface, solid[edge.ends[1 - end]]).x;
+        }
+        at
+    }
+}
+
+/// The parameters, both ends included, between which a stretch of a curve on `surface` is
+/// monotone in u and covers less than half a turn.
+fn monotone_breaks(surface: &Surface, curve: &Curve, range: [f64; 2]) -> SmallVec<[f64; 8]> {
+    let mut breaks: SmallVec<[f64; 8]> = match (surface, curve) {
+        (Surface::Plane(frame), _) => range.into_iter().chain(curve.turning_points(range, frame.x)).collect(),
+        (Surface::Patch(_), _) | (_, Curve::Spline(_)) => {
+            let turns =
+                curve.sign_changes(range, |point, velocity| surface.parameter_rates(point, velocity).x);
+            curve.breaks(range, PI / 2.0).into_iter().chain(turns).collect()
+        }
+        (_, Curve::Circle { .. }) => curve.breaks(range, 0.9 * PI),
+        // A cone's axis can pass close by one end of an ellipse.
+        _ => curve.breaks(range, PI / 4.0),
+    };
+    breaks.sort_unstable_by(f64::total_cmp);
+    breaks
+}
+
+/// The middle of the widest angle about the axis of `surface` that none of the stretches covers.
+pub(crate) fn widest_gap<'a>(
+    surface: &Surface,
+    stretches: impl Iterator<Item = (&'a Curve, [f64; 2])>,
+) -> Option<f64> {
+    /// Less than this is rounding where two stretches meet, or a slit too thin to keep sides apart.
+    const LEAST_GAP: f64 = 1e-3;
+    let mut covered: SmallVec<[[f64; 2]; 8]> = SmallVec::new();
+    for (curve, range) in stretches.filter(|(curve, _)| !matches!(curve, Curve::Line { .. })) {
+        let angles: SmallVec<[f64; 8]> = monotone_breaks(surface, curve, range)
+            .iter()
+            .map(|&t| surface.parameters(curve.point(t)).x)
+            .collect();
+        for pair in angles.windows(2) {
+            let next = angle_near(pair[1], pair[0]);
+            let low = pair[0].min(next).rem_euclid(TAU);
+            covered.push([low, low + (next - pair[0]).abs()]);
+        }
+    }
+    covered.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+    let mut reached = covered.iter().map(|span| span[1] - TAU).fold(f64::NEG_INFINITY, f64::max);
+    let mut widest = (LEAST_GAP, None);
+    for [low, high] in covered {
+        if low - reached > widest.0 {
+            widest = (low - reached, Some((low + reached) / 2.0));
+        }
+        reached = reached.max(high);
+    }
+    widest.1
+}
+
+/// The least parameters of a face on `surface`, and how far its parameters reach from there.
+pub(crate) fn parameter_box(solid: &Solid, face: FaceId, surface: &Surface) -> (Point2, Vector2) {
+    let edges = solid[face].coedges().map(|coedge| &solid[coedge.edge]);
+    let chart = Chart::new(surface, edges.clone());
+    let extremes = edges.flat_map(|edge| {
+        let turns = |axis: usize| {
+            edge.curve.sign_changes(edge.range, |at, velocity| surface.parameter_rates(at, velocity)[axis])
+        };
+        let turns = (!edge.is_line()).then(|| turns(0).into_iter().chain(turns(1))).into_iter().flatten();
+        let ends = [0, 1].map(|end| chart.vertex_parameters(solid, surface, edge, end));
+        turns.map(|t| chart.parameters(surface, edge.curve.point(t))).chain(ends)
+    });
+    let bounds = Bounds::around(extremes.map(flat));
+    (bounds.min.xy(), bounds.size().xy())
+}
+
+impl Region {
+    pub fn new(solid: &Solid, surface: &Surface, edges: impl Iterator<Item = EdgeId> + Clone) -> Self {
+        let chart = Chart::new(surface, edges.clone().map(|id| &solid[id]));
+        let rising = match surface {
+            Surface::Plane(frame) => Some(frame.y),
+            _ => surface.revolved().map(|(frame, ..)| frame.z),
+        };
+        let (mut runs, mut boxes) = (Vec::with_capacity(8), Vec::with_capacity(8));
+        for id in edges {
+            let edge = &solid[id];
+            let straight = rising.is_some()
+                && (edge.is_line()
+                    || (surface.revolved().is_some() && matches!(edge.curve, Curve::Circle { .. })));
+            let breaks = if straight {
+                SmallVec::from_slice(&edge.range)
+            } else {
+                monotone_breaks(surface, &edge.curve, edge.range)
+            };
+            let at = |t: f64| chart.parameters(surface, edge.curve.point(t));
+            // Vertices, not curve ends, so that neighbouring runs agree to the last bit.
+            let mut start = chart.vertex_parameters(solid, surface, edge, 0);
+            for (i, pair) in breaks.windows(2).enumerate() {
+                let range = [pair[0], pair[1]];
+                let end = if i + 2 == breaks.len() {
+                    chart.vertex_parameters(solid, surface, edge, 1)
+                } else {
+                    at(range[1])
+                };
+                let mut bounds = Bounds::around([start, end].map(flat));
+                match rising {
+                    Some(_) if straight => {}
+                    Some(direction) => {
+                        let peaks =
+                            edge.curve.turning_points(range, direction).into_iter().map(|t| flat(at(t)));
+                        bounds = bounds.union(&Bounds::around(peaks));
+                    }
+                    None => (bounds.min.y, bounds.max.y) = (f64::NEG_INFINITY, f64::INFINITY),
+                }
+                runs.push(Run { edge: id, range, ends: [start, end], straight });
+                boxes.push(bounds);
+                start = end;
+            }
+        }
+        Self { runs, index: BoxIndex::new(boxes), chart }
+    }
+
+    /// Whether a point of the surface is enclosed. One on an edge may go either way.
+    pub fn contains(&self, solid: &Solid, surface: &Surface, point: Point3) -> bool {
+        // Parity along rising v: that never wraps round an axis, nor runs into a cone's apex.
+        let at = self.chart.parameters(surface, point);
+        let ray = Bounds { min: flat(at), max: Point3::new(at.x, f64::INFINITY, 0.0) };
+        let mut inside = false;
+        self.index.overlapping(&ray, |i| {
+            let Run { edge, range, ends: [a, b], straight } = self.runs[i];
+            if (a.x > at.x) == (b.x > at.x) {
+                return;
+            }
+            inside ^= if self.index.boxes()[i].min.y > at.y {
+                true
+            } else if straight {
+                a.y + (b.y - a.y) * ((at.x - a.x) / (b.x - a.x)) > at.y
+            } else {
+                let on_edge = |t: f64| self.chart.parameters(surface, solid[edge].curve.point(t));
+                let t =
+                    bracketed_root(|t| on_edge(t).x - at.x, (range[0], a.x - at.x), (range[1], b.x - at.x));
+                on_edge(t).y > at.y
+            };
+        });
+        inside
+    }
+}
+
+fn flat(point: Point2) -> Point3 {
+    Point3::new(point.x, point.y, 0.0)
+}

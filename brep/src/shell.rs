@@ -1,0 +1,87 @@
+//! The connected parts of a solid's boundary.
+
+use crate::{FaceId, Solid};
+
+/// A closed, connected set of faces.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Shell {
+    /// Its faces, in the solid's order.
+    pub faces: Vec<FaceId>,
+}
+
+/// Disjoint sets of the numbers below some count.
+#[derive(Debug)]
+pub(crate) struct Partition(Vec<u32>);
+
+impl Partition {
+    pub fn new(count: usize) -> Self {
+        Self((0..count as u32).collect())
+    }
+
+    /// The least member of the set that holds `member`.
+    pub fn find(&mut self, mut member: usize) -> usize {
+        while self.0[member] as usize != member {
+            self.0[member] = self.0[self.0[member] as usize];
+            member = self.0[member] as usize;
+        }
+        member
+    }
+
+    pub fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.find(a), self.find(b));
+        self.0[a.max(b)] = a.min(b) as u32;
+    }
+}
+
+impl Solid {
+    /// Its shells: one for each piece, and one for each closed cavity.
+    pub fn shells(&self) -> Vec<Shell> {
+        let mut sets = Partition::new(self.faces.len());
+        for [a, b] in self.edge_faces() {
+            sets.join(a.index(), b.index());
+        }
+        let (mut shells, mut place) = (Vec::<Shell>::new(), vec![0; self.faces.len()]);
+        for face in self.face_ids() {
+            let first = sets.find(face.index());
+            if first == face.index() {
+                place[first] = shells.len();
+                shells.push(Shell { faces: Vec::new() });
+            }
+            shells[place[first]].faces.push(face);
+        }
+        shells
+    }
+
+    /// The solid that some of its shells bound.
+    #[must_use]
+    pub fn with_shells<'a>(&self, shells: impl IntoIterator<Item = &'a Shell>) -> Self {
+        let mut kept = Self::default();
+        let (mut vertices, mut edges) = (vec![None; self.vertices.len()], vec![None; self.edges.len()]);
+        let mut surfaces = vec![None; self.surfaces.len()];
+        for &id in shells.into_iter().flat_map(|shell| &shell.faces) {
+            let mut face = self[id].clone();
+            face.surface = *surfaces[face.surface.index()]
+                .get_or_insert_with(|| kept.add_surface(self.surface(id).clone()));
+            for coedge in face.loops.iter_mut().flat_map(|chain| &mut chain.0) {
+                let edge = &self[coedge.edge];
+                coedge.edge = *edges[coedge.edge.index()].get_or_insert_with(|| {
+                    let ends = edge
+                        .ends
+                        .map(|end| *vertices[end.index()].get_or_insert_with(|| kept.add_vertex(self[end])));
+                    kept.add_edge((edge.curve.clone(), edge.range), ends).edge
+                });
+            }
+            kept.faces.push(face);
+        }
+        kept
+    }
+
+    /// The volume inside one of its shells; negative for a cavity.
+    pub fn shell_volume(&self, shell: &Shell) -> f64 {
+        let corner = shell.faces.iter().flat_map(|&face| self[face].coedges()).next();
+        corner.map_or(0.0, |coedge| {
+            self.integrate_faces(shell.faces.iter().copied(), self[self.ends(coedge)[0]]).volume
+        })
+    }
+}

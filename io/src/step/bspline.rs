@@ -1,0 +1,136 @@
+//! Cubic B-splines for free-form edges and faces. Every reader takes cubics; not all take the
+//! kernel's own degree.
+//!
+//! Each span is the Hermite cubic through its ends and their derivatives. With double knots that
+//! needs two poles a knot, a third of the way along the tangent to either side.
+
+use steelkern_brep::Edge;
+use steelkern_kernel::numeric::lerp;
+use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::{Patch, Point3, Vector3};
+
+/// The most by which a written spline differs from the kernel's.
+pub(super) const DEVIATION: f64 = MAX_GAP / 10.0;
+const MOST_HALVINGS: u32 = 10;
+const CHECKS: [f64; 3] = [0.25, 0.5, 0.75];
+
+/// The distinct knots along one parameter.
+pub(super) struct Knots {
+    pub degree: usize,
+    pub values: Vec<f64>,
+}
+
+impl Knots {
+    pub fn multiplicities(&self) -> Vec<usize> {
+        (0..self.values.len())
+            .map(|i| if i == 0 || i + 1 == self.values.len() { self.degree + 1 } else { 2 })
+            .collect()
+    }
+}
+
+/// A value and its derivative.
+type Jet = (Vector3, Vector3);
+
+fn hermite(from: Jet, to: Jet, width: f64, share: f64) -> Vector3 {
+    let (chord, rest) = (to.0 - from.0, 1.0 - share);
+    from.0
+        + chord * share
+        + ((from.1 * width - chord) * rest + (chord - to.1 * width) * share) * (share * rest)
+}
+
+fn poles(knots: &[f64], jet: impl Fn(usize) -> Jet) -> Vec<Vector3> {
+    let mut poles = vec![jet(0).0];
+    for (i, pair) in knots.windows(2).enumerate() {
+        let (from, to, third) = (jet(i), jet(i + 1), (pair[1] - pair[0]) / 3.0);
+        poles.extend([from.0 + from.1 * third, to.0 - to.1 * third]);
+    }
+    poles.push(jet(knots.len() - 1).0);
+    poles
+}
+
+/// Halves `range` until each span `fits`, and returns the spans' ends.
+fn subdivide(range: [f64; 2], fits: impl Fn([f64; 2]) -> bool) -> Vec<f64> {
+    let (mut ends, mut pending) = (vec![range[0]], vec![(range, 0)]);
+    while let Some((span, halvings)) = pending.pop() {
+        if halvings == MOST_HALVINGS || fits(span) {
+            ends.push(span[1]);
+        } else {
+            let middle = lerp(span, 0.5);
+            pending.extend([([middle, span[1]], halvings + 1), ([span[0], middle], halvings + 1)]);
+        }
+    }
+    ends
+}
+
+/// An edge, parametrised nearly by length: the kernel's own speed may jump from piece to piece.
+pub(super) fn curve(edge: &Edge) -> (Knots, Vec<Point3>) {
+    let jet = |t: f64| {
+        let (point, velocity) = edge.curve.evaluate(t);
+        (point.coords, velocity.normalize())
+    };
+    // The speed at which a cubic best follows a circular arc with these ends.
+    let width = |from: Jet, to: Jet| {
+        2.0 * (to.0 - from.0).norm() / (1.0 + ((1.0 + from.1.dot(&to.1)) / 2.0).max(0.0).sqrt())
+    };
+    let fits = |span: [f64; 2]| {
+        let [from, to] = span.map(jet);
+        let near = |share: f64| {
+            edge.curve.distance(hermite(from, to, width(from, to), share).into(), span) <= 0.8 * DEVIATION
+        };
+        from.1.dot(&to.1) > 0.5 && CHECKS.into_iter().all(near)
+    };
+    let jets: Vec<Jet> = subdivide(edge.range, fits).into_iter().map(jet).collect();
+    let mut values = vec![0.0];
+    for pair in jets.windows(2) {
+        values.push(values[values.len() - 1] + width(pair[0], pair[1]));
+    }
+    let poles = poles(&values, |i| jets[i]).into_iter().map(Point3::from).collect();
+    (Knots { degree: 3, values }, poles)
+}
+
+/// A patch's knots in u and v, and its poles: a row along v for each in u.
+pub(super) fn surface(patch: &Patch) -> ([Knots; 2], Vec<Vec<Point3>>) {
+    /// The step for the mixed derivative. Its error goes with the square of this.
+    const STEP: f64 = 1e-4;
+    let along = |axis: usize, t: f64, other: f64| {
+        let (point, du, dv) = if axis == 0 { patch.evaluate(t, other) } else { patch.evaluate(other, t) };
+        (point.coords, if axis == 0 { du } else { dv })
+    };
+    let ranges = [patch.range(), [-1.0, 1.0]];
+    let [u, v] = [0, 1].map(|axis| {
+        let fits = |span: [f64; 2]| {
+            [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| lerp(ranges[1 - axis], share)).into_iter().all(|other| {
+                let [from, to] = span.map(|t| along(axis, t, other));
+                let miss = |share: f64| {
+                    (hermite(from, to, span[1] - span[0], share) - along(axis, lerp(span, share), other).0)
+                        .norm()
+                };
+                CHECKS.into_iter().all(|share| miss(share) <= 0.45 * DEVIATION)
+            })
+        };
+        subdivide(ranges[axis], fits)
+    });
+    // The poles along v at one u, or with `derivative` their rates of change in u.
+    let row = |at: f64, derivative: bool| -> Vec<Vector3> {
+        let value =
+            |v: f64| if derivative { patch.evaluate(at, v).1 } else { patch.evaluate(at, v).0.coords };
+        let rate = |v: f64| {
+            if derivative {
+                (value(v + STEP) - value(v - STEP)) / (2.0 * STEP)
+            } else {
+                patch.evaluate(at, v).2
+            }
+        };
+        if patch.is_ruled() {
+            vec![value(-1.0), value(1.0)]
+        } else {
+            poles(&v, |j| (value(v[j]), rate(v[j])))
+        }
+    };
+    let rows: Vec<[Vec<Vector3>; 2]> = u.iter().map(|&at| [row(at, false), row(at, true)]).collect();
+    let columns: Vec<Vec<Vector3>> =
+        (0..rows[0][0].len()).map(|j| poles(&u, |i| (rows[i][0][j], rows[i][1][j]))).collect();
+    let net =
+        (0..columns[0].len()).map(|i| columns.iter().map(|column| column[i].into()).collect()).collect();
+    ([Knots { degree: 3, values: u }, Knots { degree: if patch.is_ruled() { 1 } else { 3 }, values: v }], net)
+}

@@ -1,0 +1,100 @@
+//! Points, placements, curves and surfaces as instances.
+
+use super::bspline::{self, Knots};
+use super::syntax::{Exchange, Fine, Id};
+use rustc_hash::FxHashMap;
+use steelkern_brep::Edge;
+use steelkern_kernel::{Curve, Frame, Point3, Surface, Vector3};
+
+/// Remembers directions, of which a part has few, so that each is written once.
+#[derive(Default)]
+pub(super) struct Geometry {
+    directions: FxHashMap<[u64; 3], (Id, Option<Id>)>,
+}
+
+impl Geometry {
+    pub fn point(&self, file: &mut Exchange, point: Point3) -> Id {
+        file.add(("CARTESIAN_POINT('',", point, ")"))
+    }
+
+    /// A direction's instance, and that of the unit vector along it if one was written.
+    fn direction(&mut self, file: &mut Exchange, direction: Vector3) -> &mut (Id, Option<Id>) {
+        let key = [direction.x, direction.y, direction.z].map(|part| (part + 0.0).to_bits().rotate_left(12));
+        self.directions.entry(key).or_insert_with(|| (file.add(("DIRECTION('',", direction, ")")), None))
+    }
+
+    pub fn placement(&mut self, file: &mut Exchange, frame: &Frame) -> Id {
+        let (origin, z, x) = (
+            self.point(file, frame.origin),
+            self.direction(file, frame.z).0,
+            self.direction(file, frame.x).0,
+        );
+        file.add(("AXIS2_PLACEMENT_3D('',", origin, ",", z, ",", x, ")"))
+    }
+
+    /// An edge's curve. `start` is the point of its first vertex.
+    pub fn curve(&mut self, file: &mut Exchange, edge: &Edge, start: Id) -> Id {
+        match &edge.curve {
+            Curve::Line { direction, .. } => {
+                let (direction, vector) = self.direction(file, *direction);
+                let vector = *vector.get_or_insert_with(|| file.add(("VECTOR('',", *direction, ",1.0)")));
+                file.add(("LINE('',", start, ",", vector, ")"))
+            }
+            Curve::Circle { frame, radius } => {
+                let placement = self.placement(file, frame);
+                file.add(("CIRCLE('',", placement, ",", *radius, ")"))
+            }
+            Curve::Ellipse { frame, major, minor } => {
+                let placement = self.placement(file, frame);
+                file.add(("ELLIPSE('',", placement, ",", *major, ",", *minor, ")"))
+            }
+            Curve::Spline(_) => {
+                let (knots, poles) = bspline::curve(edge);
+                let poles: Vec<Id> = poles.into_iter().map(|pole| self.point(file, pole)).collect();
+                let head = ("B_SPLINE_CURVE_WITH_KNOTS('',3,", &poles[..], ",.UNSPECIFIED.,.F.,.F.,");
+                file.add((head, &knots.multiplicities()[..], ",", &values(&knots)[..], ",.UNSPECIFIED.)"))
+            }
+        }
+    }
+
+    pub fn surface(&mut self, file: &mut Exchange, surface: &Surface) -> Id {
+        match surface {
+            Surface::Plane(frame) => {
+                let placement = self.placement(file, frame);
+                file.add(("PLANE('',", placement, ")"))
+            }
+            Surface::Cylinder { frame, radius } => {
+                let placement = self.placement(file, frame);
+                file.add(("CYLINDRICAL_SURFACE('',", placement, ",", *radius, ")"))
+            }
+            Surface::Cone { frame, radius, slope } => {
+                let placement = self.placement(file, frame);
+                file.add(("CONICAL_SURFACE('',", placement, ",", *radius, ",", Fine(slope.atan()), ")"))
+            }
+            Surface::Patch(patch) => {
+                let ([u, v], net) = bspline::surface(patch);
+                let rows: Vec<Vec<Id>> = net
+                    .into_iter()
+                    .map(|row| row.into_iter().map(|pole| self.point(file, pole)).collect())
+                    .collect();
+                let rows: Vec<&[Id]> = rows.iter().map(Vec::as_slice).collect();
+                let head = (
+                    "B_SPLINE_SURFACE_WITH_KNOTS('',",
+                    u.degree,
+                    ",",
+                    v.degree,
+                    ",",
+                    &rows[..],
+                    ",.UNSPECIFIED.,.F.,.F.,.F.,",
+                );
+                let multiplicities = [u.multiplicities(), v.multiplicities()];
+                let tail = (&values(&u)[..], ",", &values(&v)[..], ",.UNSPECIFIED.)");
+                file.add((head, &multiplicities[0][..], ",", &multiplicities[1][..], ",", tail))
+            }
+        }
+    }
+}
+
+fn values(knots: &Knots) -> Vec<Fine> {
+    knots.values.iter().copied().map(Fine).collect()
+}

@@ -1,0 +1,211 @@
+//! Curves in space.
+
+use crate::numeric::{angle_near, bracketed_root, lerp};
+use crate::tolerance::FIT;
+use crate::{Bounds, Frame, Point3, Spline, Vector3};
+use smallvec::SmallVec;
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+/// An unbounded or closed curve. Its users keep the range of parameters that they mean.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Curve {
+    /// Parametrised by length.
+    Line {
+        /// The point at 0.
+        origin: Point3,
+        /// A unit vector.
+        direction: Vector3,
+    },
+    /// Parametrised by the angle from the frame's x toward its y.
+    Circle {
+        /// Its centre and plane.
+        frame: Frame,
+        /// Its radius.
+        radius: f64,
+    },
+    /// `major`·cos t along the frame's x, plus `minor`·sin t along its y.
+    Ellipse {
+        /// Its centre and axes.
+        frame: Frame,
+        /// The longer half axis.
+        major: f64,
+        /// The shorter.
+        minor: f64,
+    },
+    /// Any other.
+    Spline(Arc<Spline>),
+}
+
+impl Curve {
+    /// The line from `start` to `end`, and its range.
+    pub fn line_between(start: Point3, end: Point3) -> (Self, [f64; 2]) {
+        let length = (end - start).norm();
+        (Self::Line { origin: start, direction: (end - start) / length }, [0.0, length])
+    }
+
+    /// A spline and its range; or the line and its range, if the spline is straight.
+    pub fn from_spline(spline: Spline) -> (Self, [f64; 2]) {
+        let range = spline.range();
+        let (line, length) = Self::line_between(spline.evaluate(range[0]).0, spline.evaluate(range[1]).0);
+        let mut samples =
+            spline.knots().windows(2).flat_map(|pair| [0.2, 0.5, 0.9].map(|s| lerp([pair[0], pair[1]], s)));
+        if length[1] > 0.0 && samples.all(|t| line.distance(spline.evaluate(t).0, length) <= 5.0 * FIT) {
+            (line, length)
+        } else {
+            (Self::Spline(Arc::new(spline)), range)
+        }
+    }
+
+    /// The frame and half axes of a circle or an ellipse.
+    #[inline]
+    pub fn conic(&self) -> Option<(&Frame, f64, f64)> {
+        match self {
+            Self::Circle { frame, radius } => Some((frame, *radius, *radius)),
+            Self::Ellipse { frame, major, minor } => Some((frame, *major, *minor)),
+            _ => None,
+        }
+    }
+
+    /// The point at `t` and its derivative.
+    #[inline]
+    pub fn evaluate(&self, t: f64) -> (Point3, Vector3) {
+        let conic = |frame: &Frame, a: f64, b: f64| {
+            let (sin, cos) = t.sin_cos();
+            (
+                frame.origin + frame.x * (a * cos) + frame.y * (b * sin),
+                frame.y * (b * cos) - frame.x * (a * sin),
+            )
+        };
+        match self {
+            Self::Line { origin, direction } => (origin + direction * t, *direction),
+            Self::Circle { frame, radius } => conic(frame, *radius, *radius),
+            Self::Ellipse { frame, major, minor } => conic(frame, *major, *minor),
+            Self::Spline(spline) => spline.evaluate(t),
+        }
+    }
+
+    /// The point at `t`.
+    #[inline]
+    pub fn point(&self, t: f64) -> Point3 {
+        self.evaluate(t).0
+    }
+
+    /// The parameter of a point on or very near the curve: the one nearest to `range` if the
+    /// curve is closed. Only a spline's is held within the range.
+    pub fn parameter(&self, point: Point3, range: [f64; 2]) -> f64 {
+        let conic = |frame: &Frame, a: f64, b: f64| {
+            let local = frame.local_point(point);
+            angle_near((local.y * a).atan2(local.x * b), lerp(range, 0.5))
+        };
+        match self {
+            Self::Line { origin, direction } => (point - origin).dot(direction),
+            Self::Circle { frame, .. } => conic(frame, 1.0, 1.0),
+            Self::Ellipse { frame, major, minor } => {
+                // Scaling to a circle moves a point that is just off a flat ellipse far along it.
+                let t = conic(frame, *major, *minor);
+                let (at, slope) = self.evaluate(t);
+                t + (point - at).dot(&slope) / slope.norm_squared()
+            }
+            Self::Spline(spline) => spline.nearest(point, range),
+        }
+    }
+
+    /// How far `point` is from the stretch `range`: exact when near, never too little.
+    pub fn distance(&self, point: Point3, range: [f64; 2]) -> f64 {
+        (self.point(self.parameter(point, range).max(range[0]).min(range[1])) - point).norm()
+    }
+
+    /// Rising parameters, both ends of `range` included, between which the curve is smooth and,
+    /// for a conic, spans at most `angle`.
+    pub fn breaks(&self, range: [f64; 2], angle: f64) -> SmallVec<[f64; 8]> {
+        let mut breaks = SmallVec::new();
+        breaks.push(range[0]);
+        match self {
+            Self::Line { .. } => {}
+            Self::Spline(spline) => {
+                breaks.extend(spline.knots().iter().copied().filter(|&t| range[0] < t && t < range[1]))
+            }
+            _ => {
+                let count = ((range[1] - range[0]).min(2.0 * PI) / angle).ceil() as usize;
+                breaks.extend((1..count).map(|i| lerp(range, i as f64 / count as f64)));
+            }
+        }
+        breaks.push(range[1]);
+        breaks
+    }
+
+    /// The rising parameters inside `range` at which it turns back along `direction`.
+    pub fn turning_points(&self, range: [f64; 2], direction: Vector3) -> SmallVec<[f64; 4]> {
+        if let Some((frame, a, b)) = self.conic() {
+            let (along_x, along_y) = (a * frame.x.dot(&direction), b * frame.y.dot(&direction));
+            if along_x == 0.0 && along_y == 0.0 {
+                return SmallVec::new();
+            }
+            let phase = along_y.atan2(along_x);
+            let first = phase + ((range[0] - phase) / PI).floor() * PI;
+            return (0..4)
+                .map(|i| first + PI * f64::from(i))
+                .filter(|&t| range[0] < t && t < range[1])
+                .collect();
+        }
+        match self {
+            Self::Line { .. } => SmallVec::new(),
+            _ => self.sign_changes(range, |_, slope| slope.dot(&direction)),
+        }
+    }
+
+    /// The rising parameters inside `range` at which a function of the point and the derivative
+    /// changes sign. It must vary no faster than the curve turns.
+    pub fn sign_changes(&self, range: [f64; 2], f: impl Fn(Point3, Vector3) -> f64) -> SmallVec<[f64; 4]> {
+        const SAMPLES_PER_SPAN: usize = 4;
+        let value = |t: f64| {
+            let (point, slope) = self.evaluate(t);
+            f(point, slope)
+        };
+        let mut found = SmallVec::new();
+        let mut last = (range[0], value(range[0]));
+        for span in self.breaks(range, PI / 4.0).windows(2) {
+            for i in 1..=SAMPLES_PER_SPAN {
+                let t = lerp([span[0], span[1]], i as f64 / SAMPLES_PER_SPAN as f64);
+                let next = (t, value(t));
+                if last.1 * next.1 < 0.0 {
+                    found.push(bracketed_root(value, last, next));
+                }
+                if next.1 != 0.0 {
+                    last = next;
+                }
+            }
+        }
+        found.retain(|t| range[0] < *t && *t < range[1]);
+        found
+    }
+
+    /// The least box round the stretch `range`.
+    pub fn bounds(&self, range: [f64; 2]) -> Bounds {
+        let mut bounds = Bounds::around(range.map(|t| self.point(t)));
+        if !matches!(self, Self::Line { .. }) {
+            for axis in [Vector3::x(), Vector3::y(), Vector3::z()] {
+                for t in self.turning_points(range, axis) {
+                    bounds = bounds.union(&Bounds::at(self.point(t)));
+                }
+            }
+        }
+        bounds
+    }
+
+    /// Its image under a rigid motion, with the same parameters.
+    #[must_use]
+    pub fn placed(&self, place: &Frame) -> Self {
+        match self {
+            Self::Line { origin, direction } => {
+                Self::Line { origin: place.point(*origin), direction: place.vector(*direction) }
+            }
+            Self::Circle { frame, radius } => Self::Circle { frame: place.place(frame), radius: *radius },
+            Self::Ellipse { frame, major, minor } => {
+                Self::Ellipse { frame: place.place(frame), major: *major, minor: *minor }
+            }
+            Self::Spline(spline) => Self::Spline(Arc::new(spline.placed(place))),
+        }
+    }
+}

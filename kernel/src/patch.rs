@@ -1,0 +1,154 @@
+//! Free-form surfaces, for what is no plane, cylinder or cone.
+
+use crate::numeric::lerp;
+use crate::spline::{CHECKS, NODES, Piece};
+use crate::tolerance::{FIT, PARALLEL};
+use crate::{Bounds, Frame, Point2, Point3, Spline, Vector3};
+
+/// How far past its edges a patch carries on, as a share of its last piece, so that curves can be
+/// followed to the very edge.
+const OVERHANG: f64 = 0.1;
+
+/// A surface that is a spline in u and one polynomial in v, for v from −1 to 1.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Patch {
+    /// The coefficient of each power of v, as a function of u.
+    powers: Vec<Spline>,
+    /// Where searches for a nearest point start: u, and the points at v = −1 and 1.
+    rulings: Vec<(f64, Point3, Point3)>,
+    reach: [f64; 2],
+}
+
+impl Patch {
+    /// The straight lines from one rail, at v = −1, to the other. `rails` must be smooth between
+    /// consecutive `breaks`.
+    pub fn ruled(breaks: &[f64], rails: impl Fn(f64) -> [Point3; 2]) -> Option<Self> {
+        let blend = |sign: f64| {
+            Spline::fit(breaks, |u| {
+                let [from, to] = rails(u);
+                ((to.coords + from.coords * sign) / 2.0).into()
+            })
+        };
+        Some(Self::from_powers(vec![blend(1.0)?, blend(-1.0)?]))
+    }
+
+    /// Follows `f(u, v)`, as a ruled patch if it is one. `None` if it is not smooth enough.
+    pub fn fit(breaks: &[f64], f: impl Fn(f64, f64) -> Point3) -> Option<Self> {
+        let range = [*breaks.first()?, *breaks.last()?];
+        let follows = |patch: &Self| {
+            let mut places = CHECKS.iter().flat_map(|&s| CHECKS.map(|v| (lerp(range, (s + 1.0) / 2.0), v)));
+            places.all(|(u, v)| (patch.evaluate(u, v).0 - f(u, v)).norm() <= 10.0 * FIT)
+        };
+        Self::ruled(breaks, |u| [f(u, -1.0), f(u, 1.0)]).filter(follows).or_else(|| {
+            // Interpolating offsets keeps the rounding of large coordinates out of the high powers.
+            let middle = f(lerp(range, 0.5), 0.0);
+            let section = |u: f64| {
+                let mut piece = Piece::through(NODES.map(|v| f(u, v) - middle));
+                piece.0[0] += middle.coords;
+                piece
+            };
+            let powers = (0..NODES.len()).map(|power| Spline::fit(breaks, |u| section(u).0[power].into()));
+            Some(Self::from_powers(powers.collect::<Option<_>>()?)).filter(follows)
+        })
+    }
+
+    fn from_powers(powers: Vec<Spline>) -> Self {
+        const RULINGS_PER_PIECE: usize = 6;
+        let mut patch = Self { powers, rulings: Vec::new(), reach: [0.0; 2] };
+        let knots = patch.breaks();
+        let last = knots.len() - 1;
+        patch.reach =
+            [lerp([knots[0], knots[1]], -OVERHANG), lerp([knots[last], knots[last - 1]], -OVERHANG)];
+        for pair in knots.windows(2) {
+            for i in 0..RULINGS_PER_PIECE {
+                let u = lerp([pair[0], pair[1]], (i as f64 + 0.5) / RULINGS_PER_PIECE as f64);
+                patch.rulings.push((u, patch.evaluate(u, -1.0).0, patch.evaluate(u, 1.0).0));
+            }
+        }
+        patch
+    }
+
+    /// Its first and last u.
+    pub fn range(&self) -> [f64; 2] {
+        self.powers[0].range()
+    }
+
+    /// The values of u between which it is one polynomial, both ends included.
+    pub fn breaks(&self) -> Vec<f64> {
+        let mut knots: Vec<f64> = self.powers.iter().flat_map(Spline::knots).copied().collect();
+        knots.sort_by(f64::total_cmp);
+        knots.dedup();
+        knots
+    }
+
+    /// Whether it is straight in v.
+    pub fn is_ruled(&self) -> bool {
+        self.powers.len() == 2
+    }
+
+    /// The point at (u, v) and its two derivatives.
+    pub fn evaluate(&self, u: f64, v: f64) -> (Point3, Vector3, Vector3) {
+        let (mut point, mut along_u, mut along_v) = (Vector3::zeros(), Vector3::zeros(), Vector3::zeros());
+        for power in self.powers.iter().rev() {
+            let (value, slope) = power.evaluate(u);
+            along_v = along_v * v + point;
+            point = point * v + value.coords;
+            along_u = along_u * v + slope;
+        }
+        (point.into(), along_u, along_v)
+    }
+
+    /// The parameters of the nearest point.
+    pub fn parameters(&self, point: Point3) -> Point2 {
+        const MOST_STEPS: usize = 40;
+        let clamp_v = |v: f64| v.clamp(-1.0 - 2.0 * OVERHANG, 1.0 + 2.0 * OVERHANG);
+        let seeds = self.rulings.iter().map(|&(u, from, to)| {
+            let share = ((point - from).dot(&(to - from)) / (to - from).norm_squared().max(FIT * FIT))
+                .clamp(0.0, 1.0);
+            ((point - (from + (to - from) * share)).norm_squared(), u, 2.0 * share - 1.0)
+        });
+        let (_, mut u, mut v) = seeds.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let longest_step = (self.reach[1] - self.reach[0]) / self.rulings.len() as f64;
+        for _ in 0..MOST_STEPS {
+            let (at, along_u, along_v) = self.evaluate(u, v);
+            let (miss, skew, vv) = (point - at, along_u.dot(&along_v), along_v.norm_squared());
+            let across = along_u - along_v * (skew / vv);
+            // Where the patch is pinched, u moves nothing and stays as it is.
+            let step = miss.dot(&across) / (across.norm_squared() + PARALLEL * PARALLEL);
+            let next_u =
+                (u + step.max(-longest_step).min(longest_step)).max(self.reach[0]).min(self.reach[1]);
+            let next_v = clamp_v(v + (miss.dot(&along_v) - skew * (next_u - u)) / vv);
+            if !next_v.is_finite() {
+                break;
+            }
+            let moved = (along_u * (next_u - u) + along_v * (next_v - v)).norm();
+            (u, v) = (next_u, next_v);
+            if moved <= FIT + miss.norm() * PARALLEL.sqrt() {
+                break;
+            }
+        }
+        Point2::new(u, v)
+    }
+
+    /// A box that holds all of it.
+    pub fn bounds(&self) -> Bounds {
+        let rails = |v: f64| {
+            let rail = Spline::fit(&self.breaks(), |u| self.evaluate(u, v).0)?;
+            Some(crate::Curve::Spline(rail.into()).bounds(self.range()))
+        };
+        let sampled = Bounds::around(self.rulings.iter().flat_map(|&(_, from, to)| [from, to]));
+        let hull = [-1.0, 1.0].into_iter().filter_map(rails).fold(sampled, |all, rail| all.union(&rail));
+        // Each higher power strays from the straight ruling by at most its own size.
+        let bulge =
+            |u: f64| self.powers[2..].iter().map(|power| power.evaluate(u).0.coords.norm()).sum::<f64>();
+        hull.inflated(2.0 * self.rulings.iter().map(|ruling| bulge(ruling.0)).fold(0.0, f64::max))
+    }
+
+    /// Its image under a rigid motion.
+    #[must_use]
+    pub fn placed(&self, frame: &Frame) -> Self {
+        let turn = frame.at(Point3::origin());
+        let place = |(power, spline): (usize, &Spline)| spline.placed(if power == 0 { frame } else { &turn });
+        Self::from_powers(self.powers.iter().enumerate().map(place).collect())
+    }
+}

@@ -1,0 +1,115 @@
+//! Folding a plate along its bend lines.
+
+use super::job::Job;
+use super::section::Shape;
+use super::wall::Rim;
+use super::{Feature, OVERRUN};
+use crate::{Bend, Diagnostic, SourceLine, View};
+use steelkern_brep::{FaultKind, Folding, Solid};
+use steelkern_kernel::intersect::segment_meets_line;
+use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::{Contour, Frame, Point2, Point3, Vector2, Vector3, perpendicular};
+
+pub(super) fn fold(job: &mut Job, flat: Solid) -> Result<(Solid, Option<Folding>), Diagnostic> {
+    let Some(first) = job.part.bends.first().filter(|_| !job.options.flat) else { return Ok((flat, None)) };
+    let Shape::Plate { thickness } = job.layout.section.shape else {
+        return Err(Diagnostic::error(first.line, "only a plate can be bent (KA)")
+            .with_help("--flat builds the part straight"));
+    };
+    let outlines = outlines(job)?;
+    let mut bends = Vec::new();
+    for (i, bend) in job.part.bends.iter().enumerate() {
+        let radius = bend.radius.filter(|&radius| radius > 0.0).or(job.options.bend_radius).unwrap_or(0.0);
+        let neutral_radius = radius + job.options.k_factor.at(radius, thickness) * thickness;
+        let angle = bend.angle.abs().to_radians();
+        if angle * neutral_radius <= 10.0 * MAX_GAP {
+            job.notes.push(Diagnostic::note(bend.line, "a bend of no angle leaves the plate flat"));
+            continue;
+        }
+        let along = (bend.points[1] - bend.points[0]).normalize();
+        let (height, up) =
+            if bend.angle > 0.0 { (thickness + radius, Vector3::z()) } else { (-radius, -Vector3::z()) };
+        let axis =
+            Frame::from_zx(Point3::new(bend.points[0].x, bend.points[0].y, height), up, along.push(0.0));
+        let extent = extent(bend, along, angle * neutral_radius / 2.0, &outlines)
+            .ok_or_else(|| Diagnostic::error(bend.line, "the bend line does not touch the plate"))?;
+        bends.push(steelkern_brep::Bend {
+            axis,
+            extent,
+            angle,
+            neutral_radius,
+            source: Feature::Bend(i).at(bend.line),
+        });
+    }
+    let corners = outlines.iter().flat_map(|outline| &outline.segments).map(|segment| segment.start);
+    let anchor = corners.min_by(|a, b| a.coords.norm().total_cmp(&b.coords.norm())).unwrap_or_default();
+    match flat.bent(&bends, Point3::new(anchor.x, anchor.y, 0.0)) {
+        Ok((bent, folding)) => Ok((bent, Some(folding))),
+        Err(fault) if fault.kind == FaultKind::BendsOverlap => {
+            let cause = format!(
+                "this bend's zone runs into another's, at ({:.1}, {:.1})",
+                fault.position.x, fault.position.y
+            );
+            Err(Diagnostic::error(SourceLine(fault.source.line), cause)
+                .with_help("cut a relief where they meet, or use a smaller radius"))
+        }
+        Err(fault) => Err(fault.into()),
+    }
+}
+
+/// The plate's outlines, in (X, Y).
+fn outlines(job: &Job) -> Result<Vec<Contour>, Diagnostic> {
+    let view = [View::Front, View::Rear].into_iter().find(|&view| job.outlines_in(view).next().is_some());
+    let Some(view) = view else {
+        return Ok(vec![Contour::rectangle(
+            Point2::origin(),
+            Point2::new(job.part.stock.length, job.part.stock.height),
+        )]);
+    };
+    job.outlines_in(view)
+        .map(|(_, outline)| Ok(Rim::closed(&outline.corners, false, Feature::Stock)?.contour()))
+        .collect()
+}
+
+/// The stretch of a bend's line, from its first point, that covers the plate in its zone wherever
+/// that is joined to what lies between the two points.
+fn extent(bend: &Bend, along: Vector2, half_width: f64, outlines: &[Contour]) -> Option<[f64; 2]> {
+    let (origin, across) = (bend.points[0], perpendicular(along));
+    // Just inside the zone, so that an edge along its border counts as outside.
+    let half_width = half_width - MAX_GAP;
+    let borders = [-half_width, 0.0, half_width].map(|offset| origin + across * offset);
+    let mut covered: Vec<[f64; 2]> = outlines
+        .iter()
+        .flat_map(|outline| borders.into_iter().flat_map(|on| outline.chords(on, along)))
+        .collect();
+    for segment in outlines.iter().flat_map(|outline| &outline.segments) {
+        let local = segment
+            .mapped(|point| Point2::new((point - origin).dot(&along), (point - origin).dot(&across)), false);
+        let crossings = [-half_width, half_width]
+            .into_iter()
+            .flat_map(|y| segment_meets_line(&local, Point2::new(0.0, y), Vector2::x()));
+        let mut shares: Vec<f64> = crossings.map(|point| local.share(point)).chain([0.0, 1.0]).collect();
+        shares.sort_by(f64::total_cmp);
+        let inside = shares
+            .windows(2)
+            .map(|pair| local.between(pair[0], pair[1]))
+            .filter(|piece| piece.point(0.5).y.abs() < half_width);
+        covered.extend(
+            inside
+                .filter(|piece| piece.length() > 0.0)
+                .map(|piece| [piece.bounds().min.x, piece.bounds().max.x]),
+        );
+    }
+    covered.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    covered.dedup_by(|later, earlier| {
+        let joins = later[0] <= earlier[1] + MAX_GAP;
+        earlier[1] = if joins { earlier[1].max(later[1]) } else { earlier[1] };
+        joins
+    });
+    let length = (bend.points[1] - origin).norm();
+    let touches = |stretch: &[f64; 2]| stretch[0] < length - MAX_GAP && stretch[1] > MAX_GAP;
+    let (first, last) = (covered.iter().position(touches)?, covered.iter().rposition(touches)?);
+    let before = first.checked_sub(1).map_or(f64::MAX, |i| covered[first][0] - covered[i][1]);
+    let after = covered.get(last + 1).map_or(f64::MAX, |next| next[0] - covered[last][1]);
+    Some([covered[first][0] - OVERRUN.min(before / 2.0), covered[last][1] + OVERRUN.min(after / 2.0)])
+}

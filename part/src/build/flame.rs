@@ -1,0 +1,162 @@
+//! Free flame cuts. One that divides the part keeps what lies to its left; any other is a slit.
+
+use super::job::Job;
+use super::outlined::bounds;
+use super::seat::{Seat, is_mirrored};
+use super::section::{ALONG_X, Shape};
+use super::wall::{Rim, RimEdge, band};
+use super::{Feature, OVERRUN};
+use crate::{Diagnostic, SourceLine, TraceKind, View};
+use steelkern_brep::{Csg, FaceId, Locator, Shell, Solid};
+use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::{Point2, Segment, perpendicular};
+
+struct FlameCut {
+    /// In the seat's frame, with what is kept on its left.
+    path: Rim,
+    seat: Seat,
+}
+
+pub(super) fn cut(job: &mut Job, solid: Solid) -> Result<Solid, Diagnostic> {
+    let cuts = gather(job, &solid)?;
+    if cuts.is_empty() {
+        return Ok(solid);
+    }
+    let kerf = job.options.kerf;
+    // First all on the waste side of their paths, to see which of them free a piece.
+    let parted = remove(job, &solid, &cuts, &vec![true; cuts.len()])?;
+    let (_, divides) = sort_pieces(&parted, &cuts, kerf);
+    let parted = if divides.contains(&false) { remove(job, &solid, &cuts, &divides)? } else { parted };
+    for (cut, _) in cuts.iter().zip(&divides).filter(|(_, divides)| !**divides) {
+        let cause = format!("this flame cut does not divide the part, so it is a slit {kerf} mm wide");
+        job.notes.push(
+            Diagnostic::note(SourceLine(cut.path.source().line), cause).with_help("--kerf sets the width"),
+        );
+    }
+    Ok(parted.with_shells(&sort_pieces(&parted, &cuts, kerf).0))
+}
+
+fn gather(job: &Job, solid: &Solid) -> Result<Vec<FlameCut>, Diagnostic> {
+    let mut cuts = Vec::new();
+    for (i, trace) in
+        job.part.traces.iter().enumerate().filter(|(_, trace)| trace.kind == TraceKind::FlameCut)
+    {
+        let error = |cause: &str| {
+            Diagnostic::error(trace.corners.first().map(|corner| corner.line).unwrap_or_default(), cause)
+        };
+        let path = Rim::open(trace.corners.iter(), is_mirrored(trace.view), Feature::FlameCut(i))?;
+        // Left is meant in the view's own coordinates, which mirroring reverses.
+        let path = if is_mirrored(trace.view) { path.reversed() } else { path };
+        if path.edges.is_empty() {
+            return Err(error("a flame cut needs two different points"));
+        }
+        if matches!(job.layout.section.shape, Shape::Round { .. })
+            && trace.view == View::Front
+            && !job.layout.is_projected
+        {
+            return Err(error("a free flame cut on an unrolled section is not supported")
+                .with_help("describe the cut as an outline or a cut-out"));
+        }
+        let footprint = bounds([&path]).inflated(4.0 * job.options.kerf);
+        let mut seat =
+            job.layout.seat(trace.view, &footprint).ok_or_else(|| error("this flame cut is over no wall"))?;
+        seat.slab.frame.origin += seat.slab.frame.y * seat.shift;
+        let mut cut = FlameCut { path, seat };
+        cut.run_out(&Locator::new(solid), 3.0 * job.options.kerf);
+        cuts.push(cut);
+    }
+    Ok(cuts)
+}
+
+impl FlameCut {
+    /// The first face under a point of the wall.
+    fn face_under(&self, locator: &Locator, at: Point2) -> Option<FaceId> {
+        let ([behind, before], frame) = (self.seat.slab.through, self.seat.slab.frame);
+        locator
+            .cast(frame.lift(at, before), -frame.z)
+            .first()
+            .filter(|hit| hit.distance <= before - behind)
+            .map(|hit| hit.face)
+    }
+
+    /// Carries an end that lies on the part's edge on a little, so that a slanted kerf comes clear.
+    fn run_out(&mut self, locator: &Locator, length: f64) {
+        let (first, last) = (self.path.edges[0].clone(), self.path.edges[self.path.edges.len() - 1].clone());
+        if first.segment.start == last.segment.end {
+            return;
+        }
+        let (back, on) = (-first.segment.tangent(0.0), last.segment.tangent(1.0));
+        let (start, end) = (first.segment.start, last.segment.end);
+        if self.face_under(locator, start + back * (100.0 * MAX_GAP)).is_none() {
+            self.path
+                .edges
+                .insert(0, RimEdge::square(Segment::line(start + back * length, start), first.source));
+        }
+        if self.face_under(locator, end + on * (100.0 * MAX_GAP)).is_none() {
+            self.path.edges.push(RimEdge::square(Segment::line(end, end + on * length), last.source));
+        }
+    }
+
+    /// The faces that lie `offset` to the left of the path.
+    fn faces_beside(&self, locator: &Locator, offset: f64) -> Vec<FaceId> {
+        let shares = self
+            .path
+            .edges
+            .iter()
+            .flat_map(|edge| [0.11, 0.29, 0.47, 0.71, 0.89].map(|share| (edge.segment, share)));
+        shares
+            .filter_map(|(segment, share)| {
+                self.face_under(
+                    locator,
+                    segment.point(share) + perpendicular(segment.tangent(share)) * offset,
+                )
+            })
+            .collect()
+    }
+}
+
+/// The solid without the kerfs: on the right of the paths that divide, and centred on the others.
+fn remove(job: &Job, solid: &Solid, cuts: &[FlameCut], divides: &[bool]) -> Result<Solid, Diagnostic> {
+    let (kerf, section, bounds) = (job.options.kerf, &job.layout.section, solid.bounds());
+    let mut tools = Vec::new();
+    for (cut, &divides) in cuts.iter().zip(divides) {
+        let offsets = if divides { [-kerf, 0.0] } else { [-kerf / 2.0, kerf / 2.0] };
+        let too_tight = || {
+            Diagnostic::error(
+                SourceLine(cut.path.source().line),
+                format!("this flame cut turns too tightly for a kerf of {kerf} mm"),
+            )
+        };
+        let tool = Csg::union(
+            band(&cut.path, offsets, &cut.seat.slab.frame, cut.seat.slab.through).ok_or_else(too_tight)?,
+        );
+        tools.push(match cut.seat.claim {
+            None => tool,
+            Some(wall) => {
+                let range = [bounds.min.x - OVERRUN, bounds.max.x + OVERRUN];
+                tool.intersect(Csg::limit(Solid::prism(
+                    &ALONG_X,
+                    &[section.claim(&section.walls[wall])],
+                    range,
+                    cut.path.source(),
+                )?))
+            }
+        });
+    }
+    Ok(Csg::from(solid).minus(Csg::union(tools)).evaluate()?)
+}
+
+/// The pieces to keep, and for each cut whether it has waste on its right.
+fn sort_pieces(solid: &Solid, cuts: &[FlameCut], kerf: f64) -> (Vec<Shell>, Vec<bool>) {
+    let (locator, margin) = (Locator::new(solid), 100.0 * MAX_GAP);
+    let sides: Vec<[Vec<FaceId>; 2]> = cuts
+        .iter()
+        .map(|cut| [kerf / 2.0 + margin, -kerf - margin].map(|offset| cut.faces_beside(&locator, offset)))
+        .collect();
+    let has =
+        |shell: &Shell, faces: &[FaceId]| faces.iter().any(|face| shell.faces.binary_search(face).is_ok());
+    let is_waste = |shell: &Shell| sides.iter().any(|[left, right]| has(shell, right) && !has(shell, left));
+    let (waste, kept): (Vec<Shell>, Vec<Shell>) = solid.shells().into_iter().partition(is_waste);
+    let divides = sides.iter().map(|[_, right]| waste.iter().any(|shell| has(shell, right))).collect();
+    (kept, divides)
+}

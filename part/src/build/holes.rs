@@ -1,0 +1,132 @@
+//! The bodies that holes remove.
+
+use super::seat::{Seat, is_mirrored, seen};
+use super::{OVERRUN, ROUNDING};
+use crate::{Diagnostic, Hole, HoleKind};
+use steelkern_brep::{Bore, Fault, Level, Solid, Source};
+use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::{Contour, Vector2, sin_cos_degrees, tan_degrees};
+
+/// Metric coarse threads: the nominal diameter, and that of the tap drill.
+const TAP_DRILLS: [(f64, f64); 20] = [
+    (2.0, 1.6),
+    (3.0, 2.5),
+    (4.0, 3.3),
+    (5.0, 4.2),
+    (6.0, 5.0),
+    (8.0, 6.8),
+    (10.0, 8.5),
+    (12.0, 10.2),
+    (14.0, 12.0),
+    (16.0, 14.0),
+    (18.0, 15.5),
+    (20.0, 17.5),
+    (22.0, 19.5),
+    (24.0, 21.0),
+    (27.0, 24.0),
+    (30.0, 26.5),
+    (33.0, 29.5),
+    (36.0, 32.0),
+    (42.0, 37.5),
+    (48.0, 43.0),
+];
+
+impl Hole {
+    /// The diameter that is cut at the visible surface: for a thread, that of its tap drill.
+    ///
+    /// A thread that is no metric coarse one takes the proportions of the nearest that is.
+    pub fn cut_diameter(&self) -> f64 {
+        match self.kind {
+            HoleKind::PunchMark => 0.0,
+            HoleKind::Thread { .. } => {
+                let (nominal, drill) = self.nearest_thread();
+                drill * (self.diameter / nominal)
+            }
+            _ => self.diameter,
+        }
+    }
+
+    fn nearest_thread(&self) -> (f64, f64) {
+        let miss = |thread: &(f64, f64)| (thread.0 - self.diameter).abs();
+        TAP_DRILLS.into_iter().min_by(|a, b| miss(a).total_cmp(&miss(b))).unwrap_or(TAP_DRILLS[0])
+    }
+
+    /// Whether it takes any steel away. Says so if it seems meant to and does not.
+    pub(super) fn cuts(&self, notes: &mut Vec<Diagnostic>) -> bool {
+        let slot = self.slot.unwrap_or_default();
+        let cuts = self.kind != HoleKind::PunchMark
+            && self.cut_diameter() + slot.width.abs().min(slot.height.abs()) > ROUNDING;
+        if !cuts && self.kind != HoleKind::PunchMark {
+            notes.push(Diagnostic::note(self.line, "a hole without diameter is taken for a punch mark"));
+        }
+        if cuts && matches!(self.kind, HoleKind::Thread { .. }) && self.nearest_thread().0 != self.diameter {
+            let (nominal, drill) = (self.diameter, self.cut_diameter());
+            notes.push(Diagnostic::warning(
+                self.line,
+                format!("{nominal} mm is no metric coarse thread; a tap drill of {drill:.2} mm is assumed"),
+            ));
+        }
+        cuts
+    }
+
+    /// Its outline at some radius, in its view made right-handed and moved by `shift` in y.
+    pub(super) fn contour(&self, radius: f64, shift: f64) -> Contour {
+        let (slot, sign) = (self.slot.unwrap_or_default(), if is_mirrored(self.view) { -1.0 } else { 1.0 });
+        let size = Vector2::new(slot.width, slot.height * sign)
+            .map(|size| if size.abs() > MAX_GAP { size } else { 0.0 });
+        let (sin, cos) = sin_cos_degrees(if size == Vector2::zeros() { 0.0 } else { slot.angle * sign });
+        Contour::slot(
+            seen(self.view, self.at) + Vector2::new(0.0, shift),
+            Vector2::new(cos, sin),
+            size,
+            radius,
+        )
+    }
+
+    /// How much its radius shrinks for each millimetre of depth.
+    fn taper(&self) -> f64 {
+        if let HoleKind::Sink { angle } = self.kind { tan_degrees(angle / 2.0) } else { 0.0 }
+    }
+
+    /// It as a plain opening through a flat wall, if it is one.
+    pub(super) fn bore(&self, seat: &Seat, source: Source) -> Option<Bore> {
+        let goes_through = self.depth == 0.0 || self.depth >= seat.slab.thickness - MAX_GAP;
+        (seat.is_flat && goes_through && self.taper() == 0.0).then(|| {
+            let mut contour = self.contour(self.cut_diameter() / 2.0, seat.shift);
+            contour.segments.retain(|segment| segment.start != segment.end);
+            Bore { frame: seat.slab.frame, contour, heights: [0.0, seat.slab.thickness], source }
+        })
+    }
+
+    /// The body that it removes.
+    pub(super) fn tool(&self, seat: &Seat, source: Source) -> Result<Solid, Fault> {
+        let (radius, taper, surface) = (self.cut_diameter() / 2.0, self.taper(), seat.slab.thickness);
+        let [behind, before] = seat.slab.through;
+        let floor = if self.depth > 0.0 { (surface - self.depth).max(behind) } else { behind };
+        let profile = if taper == 0.0 || radius == 0.0 {
+            vec![(floor, radius), (before, radius)]
+        } else {
+            let floor = floor.max(surface - radius / taper);
+            let at = |height: f64| {
+                (
+                    height,
+                    Some(radius - (surface - height) * taper).filter(|&left| left > MAX_GAP).unwrap_or(0.0),
+                )
+            };
+            // Above a flat wall there is nothing to cut, so the cone can simply go on.
+            if seat.is_flat {
+                vec![at(floor), at(before.min(surface + OVERRUN))]
+            } else {
+                vec![at(floor), at(surface), (before, radius)]
+            }
+        };
+        let contours: Vec<Contour> =
+            profile.iter().map(|&(_, radius)| self.contour(radius, seat.shift)).collect();
+        let levels: Vec<Level> = profile
+            .iter()
+            .zip(contours.chunks(1))
+            .map(|(&(height, _), contours)| Level { height, contours })
+            .collect();
+        Solid::from_levels(&seat.slab.frame, &levels, |_| source)
+    }
+}

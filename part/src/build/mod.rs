@@ -1,0 +1,92 @@
+//! From a part to its solid.
+
+mod bends;
+mod camber;
+mod feature;
+mod flame;
+mod holes;
+mod job;
+mod marks;
+mod one_cut;
+mod options;
+mod outlined;
+mod planes;
+mod problems;
+mod round;
+mod seat;
+mod section;
+mod special;
+mod wall;
+
+pub use feature::Feature;
+pub use marks::Mark;
+pub use options::{BuildOptions, KFactor};
+pub use problems::problems;
+
+use crate::{Camber, Diagnostic, Part, Severity, SourceLine};
+use job::Job;
+use seat::Layout;
+use steelkern_brep::{Folding, Mesh, Solid};
+
+/// The density of steel, in kg/mm³.
+pub const STEEL_DENSITY: f64 = 7.85e-6;
+
+/// Numbers in a file that differ by no more than this are the same number, rounded twice to
+/// hundredths of a millimetre.
+const ROUNDING: f64 = 0.011;
+
+/// How far a tool reaches past the material, so that its idle faces touch nothing. It is no round
+/// number, so that they line up with nothing else either.
+const OVERRUN: f64 = 0.7381;
+
+/// A part's solid, and what was learnt in making it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Built {
+    /// The solid, validated. [`Feature::of`] reads the source of each face.
+    pub solid: Solid,
+    /// Warnings and notes, in the order of their lines.
+    pub diagnostics: Vec<Diagnostic>,
+    layout: Layout,
+    folding: Option<Folding>,
+    cambers: Vec<Camber>,
+}
+
+/// Builds the exact solid of a part, or says which line prevents that.
+pub fn build(part: &Part, options: &BuildOptions) -> Result<Built, Diagnostic> {
+    options.check()?;
+    if let Some(error) =
+        problems::in_numbers(part).into_iter().find(|problem| problem.severity == Severity::Error)
+    {
+        return Err(error);
+    }
+    let mut job = Job::new(part, options)?;
+    let flat = job.cut()?;
+    let flat = flame::cut(&mut job, flat)?;
+    job.report_outcome(&flat)?;
+    let (solid, folding) = bends::fold(&mut job, flat)?;
+    let Job { layout, notes: mut diagnostics, .. } = job;
+    diagnostics.sort_by_key(|diagnostic| diagnostic.line.0);
+    Ok(Built { solid, diagnostics, layout, folding, cambers: part.cambers.clone() })
+}
+
+impl Built {
+    /// Its mass as steel.
+    pub fn mass_kg(&self) -> f64 {
+        self.solid.mass_properties().volume * STEEL_DENSITY
+    }
+
+    /// A closed mesh within `tolerance` of the solid; curved by the part's camber if `cambered`.
+    pub fn mesh(&self, tolerance: f64, cambered: bool) -> Result<Mesh, Diagnostic> {
+        let cambers: &[Camber] = if cambered { &self.cambers } else { &[] };
+        let share = if cambers.is_empty() { tolerance } else { tolerance / 2.0 };
+        let mut mesh = self.solid.mesh(share).map_err(|fault| {
+            Diagnostic::error(
+                SourceLine(fault.source.line),
+                format!("no mesh within {tolerance} mm: {fault}"),
+            )
+        })?;
+        camber::apply(&mut mesh, cambers, share)?;
+        Ok(mesh)
+    }
+}

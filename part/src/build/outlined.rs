@@ -1,0 +1,322 @@
+//! The stock, cut to the outlines of its walls.
+
+use super::job::{Blank, Job};
+use super::seat::{is_mirrored, sight};
+use super::section::{ALONG_X, Wall};
+use super::wall::{self, Rim, Slab};
+use super::{Feature, OVERRUN, ROUNDING, one_cut, special};
+use crate::{Diagnostic, Outline, SourceLine, View};
+use steelkern_brep::{Csg, Solid};
+use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
+use steelkern_kernel::{Bounds, Contour, Point2, Vector2};
+
+/// An outline on its wall.
+pub(super) struct Drawn {
+    pub view: View,
+    pub wall: usize,
+    pub slab: Slab,
+    pub rim: Rim,
+}
+
+/// The simple loops of some outlines of one wall.
+pub(super) fn loops(
+    rims: impl IntoIterator<Item = Rim>,
+    notes: &mut Vec<Diagnostic>,
+) -> Result<Vec<Rim>, Diagnostic> {
+    let mut all: Vec<Rim> = Vec::new();
+    for rim in rims {
+        let earlier = all.len();
+        for rim in rim.untangled()? {
+            let is_within = |other: &Rim| {
+                let contour = other.contour();
+                other.signed_area() > rim.signed_area() + ROUNDING
+                    && rim.edges.iter().all(|edge| contour.contains(edge.segment.start))
+            };
+            if all[..earlier].iter().any(is_within) {
+                let warning = Diagnostic::warning(
+                    SourceLine(rim.source().line),
+                    "this outline lies within another, and removes nothing",
+                );
+                notes.push(warning.with_help("an opening belongs in an IK block"));
+            }
+            all.push(rim);
+        }
+    }
+    Ok(all)
+}
+
+/// What some loops keep between two heights; clockwise ones are openings.
+pub(super) fn kept(loops: &[Rim], slab: &Slab, heights: [f64; 2]) -> Result<Csg<'static>, Diagnostic> {
+    let (outer, inner): (Vec<&Rim>, Vec<&Rim>) = loops.iter().partition(|rim| rim.signed_area() > 0.0);
+    let outer = outer.into_iter().map(|rim| wall::kept(rim, slab, heights)).collect::<Result<Vec<_>, _>>()?;
+    let inner = inner.into_iter().map(|rim| wall::opening(rim, slab)).collect::<Result<Vec<_>, _>>()?;
+    Ok(Csg::union(outer).minus(Csg::union(inner)))
+}
+
+pub(super) fn bounds<'a>(rims: impl IntoIterator<Item = &'a Rim>) -> Bounds {
+    rims.into_iter()
+        .flat_map(|rim| &rim.edges)
+        .fold(Bounds::EMPTY, |all, edge| all.union(&edge.segment.bounds()))
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn outlines_in(&self, view: View) -> impl Iterator<Item = (usize, &'a Outline)> + use<'a> {
+        self.part.outlines.iter().enumerate().filter(move |(_, outline)| outline.view == view)
+    }
+
+    /// The outlines of a view, with their bevels fitted to a wall.
+    pub(super) fn rims(&mut self, view: View, thickness: f64) -> Result<Vec<Rim>, Diagnostic> {
+        let rim = |(i, outline): (usize, &Outline)| {
+            let mut rim = Rim::closed(&outline.corners, is_mirrored(view), Feature::Outline(i))?;
+            rim.fit_bevels(thickness, &mut self.notes);
+            rim.make_tangent(2.0 * ROUNDING, |edge| !edge.is_square());
+            Ok(rim)
+        };
+        let outlines = self.part.outlines.iter().enumerate().filter(|(_, outline)| outline.view == view);
+        outlines.map(rim).collect()
+    }
+
+    /// The first of `views` that has an outline. The others show the same wall, so they should agree.
+    fn leading_view(&mut self, views: &[View]) -> Option<View> {
+        let mut outlined = views.iter().copied().filter(|&view| self.outlines_in(view).next().is_some());
+        let (first, second) = (outlined.next()?, outlined.next());
+        let contours = |view: View| -> Vec<Contour> {
+            let rims = self
+                .outlines_in(view)
+                .filter_map(|(_, outline)| Rim::closed(&outline.corners, false, Feature::Stock).ok());
+            rims.map(|rim| rim.contour()).collect()
+        };
+        if let Some((_, outline)) = second.and_then(|view| self.outlines_in(view).next()) {
+            let (own, other) = (contours(first), contours(outline.view));
+            let gap = farthest(&own, &other).max(farthest(&other, &own));
+            if gap > self.options.snap.max(ROUNDING) {
+                let line = self.outlines_in(first).next().map_or(0, |(_, outline)| outline.line().0);
+                let cause = format!(
+                    "this outline differs by {gap:.2} mm from that of the same wall at line {line}, which is used"
+                );
+                self.notes.push(Diagnostic::warning(outline.line(), cause));
+            }
+        }
+        Some(first)
+    }
+
+    pub(super) fn plate(&mut self, thickness: f64) -> Result<Blank, Diagnostic> {
+        let edge_on: Vec<View> = [View::Top, View::Bottom]
+            .into_iter()
+            .filter(|&view| self.outlines_in(view).next().is_some())
+            .collect();
+        let Some(view) = self.leading_view(&[View::Front, View::Rear]) else {
+            return self.seen_through(&edge_on);
+        };
+        let slab = self.layout.whole(view);
+        let loops = loops(self.rims(view, thickness)?, &mut self.notes)?;
+        let mut blank = Blank::new(kept(&loops, &slab, [0.0, thickness])?, Bounds::EMPTY);
+        let flat = bounds(&loops);
+        blank.bounds =
+            Bounds::around([slab.frame.lift(flat.min.xy(), 0.0), slab.frame.lift(flat.max.xy(), thickness)]);
+        for view in edge_on {
+            let slab = self.layout.slab(view, [blank.bounds.min.y, blank.bounds.max.y], [OVERRUN; 2], false);
+            let loops = self::loops(self.rims(view, slab.thickness)?, &mut self.notes)?;
+            blank.stock = blank.stock.intersect(kept(&loops, &slab, slab.through)?);
+        }
+        Ok(blank)
+    }
+
+    /// A section without named walls, cut by what each view's outline sees through.
+    pub(super) fn seen_through(&mut self, views: &[View]) -> Result<Blank, Diagnostic> {
+        let mut drawings = Vec::new();
+        for &view in views {
+            let slab = special::outline_slab(&self.layout, view);
+            drawings.push((view, slab, loops(self.rims(view, slab.thickness)?, &mut self.notes)?));
+        }
+        let all = bounds(drawings.iter().flat_map(|drawing| &drawing.2));
+        if all.is_empty() {
+            return self.sawn();
+        }
+        let mut blank = self.bar([all.min.x, all.max.x], drawings[0].2.first().map(Rim::source))?;
+        for (view, slab, loops) in &drawings {
+            let range = [all.min.x - OVERRUN, all.max.x + OVERRUN];
+            let claim = special::claim(&self.layout.section, *view, views, range, loops[0].source())?;
+            blank.removed.push(claim.minus(kept(loops, slab, slab.through)?));
+        }
+        Ok(blank)
+    }
+
+    pub(super) fn special(&mut self) -> Result<Blank, Diagnostic> {
+        let mut views = vec![View::Front, View::Rear, View::Top, View::Bottom];
+        views.retain(|&view| self.outlines_in(view).next().is_some());
+        self.seen_through(&views)
+    }
+
+    pub(super) fn walled(&mut self) -> Result<Blank, Diagnostic> {
+        let walls = self.layout.section.walls.clone();
+        let mut drawings = Vec::new();
+        for (place, wall) in walls.iter().enumerate() {
+            if let Some(view) = self.leading_view(wall.views) {
+                let slab = self.layout.wall_slab(view, place);
+                for mut rim in self.rims(view, slab.thickness)? {
+                    rim.join_continuations();
+                    drawings.push(Drawn { view, wall: place, slab, rim });
+                }
+            }
+        }
+        if drawings.is_empty() {
+            return self.sawn();
+        }
+        let saw_cuts = self.saw_cuts();
+        one_cut::settle(&mut drawings, &self.layout.section, &saw_cuts, self.options.snap, &mut self.notes);
+        let mut outlined: Vec<Option<(View, Slab, Vec<Rim>)>> = vec![None; walls.len()];
+        for Drawn { view, wall, slab, rim } in drawings {
+            outlined[wall].get_or_insert((view, slab, Vec::new())).2.push(rim);
+        }
+        for (_, _, rims) in outlined.iter_mut().flatten() {
+            *rims = loops(std::mem::take(rims), &mut self.notes)?;
+        }
+        let drawn = || outlined.iter().flatten();
+        let all = bounds(drawn().flat_map(|wall| &wall.2));
+        // A slanted cut can run on past its outline, in the steel beside its wall.
+        let overshoots = drawn().flat_map(|(_, slab, rims)| {
+            let slants = rims
+                .iter()
+                .flat_map(|rim| &rim.edges)
+                .filter_map(|edge| Some((edge.segment.bounds(), edge.slant?)));
+            slants.map(|(bounds, slant)| {
+                bounds.inflated(slant.rate.abs() * (slab.through[1] - slab.through[0]) + OVERRUN)
+            })
+        });
+        let reached = overshoots.fold(all, |all, one| all.union(&one));
+        let is_whole = outlined.iter().all(Option::is_some);
+        let range = if is_whole {
+            [reached.min.x, reached.max.x]
+        } else {
+            [reached.min.x - OVERRUN, reached.max.x + OVERRUN]
+        };
+        let mut blank = self.bar(range, drawn().next().map(|wall| wall.2[0].source()))?;
+        for (place, wall) in walls.iter().enumerate() {
+            match &outlined[place] {
+                Some((view, _, loops)) if self.is_uncut(*view, loops, range) => {}
+                Some((_, slab, loops)) => blank.kept[place] = Some(kept(loops, slab, slab.through)?),
+                None => blank.removed.push(self.carried_cuts(wall, &outlined, range)?),
+            }
+        }
+        Ok(blank)
+    }
+
+    /// Whether an outline is a square-edged rectangle round the whole bar.
+    fn is_uncut(&self, view: View, loops: &[Rim], range: [f64; 2]) -> bool {
+        let (flat, across) = (bounds(loops), 1 - sight(view).0);
+        let covered = if is_mirrored(view) { [-flat.max.y, -flat.min.y] } else { [flat.min.y, flat.max.y] };
+        let is_upright = |edge: &wall::RimEdge| {
+            edge.is_line() && (edge.segment.end - edge.segment.start).abs().min() <= COINCIDENT
+        };
+        matches!(loops, [rim] if rim.edges.len() == 4 && rim.is_square() && rim.edges.iter().all(is_upright))
+            && flat.min.x.max(covered[0] + range[0]) <= range[0] + COINCIDENT
+            && flat.max.x >= range[1] - COINCIDENT
+            && covered[1] >= self.layout.section.bounds.max[across] - COINCIDENT
+    }
+
+    /// What is taken from a wall without an outline: the cuts that sever its junctions carry on.
+    fn carried_cuts(
+        &mut self,
+        wall: &Wall,
+        outlined: &[Option<(View, Slab, Vec<Rim>)>],
+        range: [f64; 2],
+    ) -> Result<Csg<'static>, Diagnostic> {
+        let section = &self.layout.section;
+        let others =
+            || section.walls.iter().zip(outlined).filter_map(|(other, drawn)| Some((other, drawn.as_ref()?)));
+        let has_neighbour = others().any(|(other, _)| other.axis != wall.axis);
+        let mut removed = Vec::new();
+        for (other, (view, slab, loops)) in
+            others().filter(|(other, _)| (other.axis != wall.axis) == has_neighbour)
+        {
+            // A cut reaches a parallel wall only by severing all the walls between.
+            let strips: Vec<[f64; 2]> = if has_neighbour {
+                vec![wall.span]
+            } else {
+                section.crossing(other).map(|between| between.span).collect()
+            };
+            let whole = self.layout.whole(*view);
+            let depth = slab.frame.local_point(whole.frame.origin).z;
+            let slab = Slab { through: whole.through.map(|height| height + depth), has_skirt: true, ..*slab };
+            let square = |rim: &Rim| Rim {
+                edges: rim
+                    .edges
+                    .iter()
+                    .map(|edge| wall::RimEdge { chamfers: Vec::new(), stations: Vec::new(), ..edge.clone() })
+                    .collect(),
+            };
+            let claims = severed(loops, *view, &strips, range).into_iter().map(|stretch| {
+                Solid::prism(&ALONG_X, &[section.claim(wall)], stretch, loops[0].source()).map(Csg::limit)
+            });
+            let claims = Csg::union(claims.collect::<Result<Vec<_>, _>>()?);
+            removed.push(claims.minus(kept(
+                &loops.iter().map(square).collect::<Vec<_>>(),
+                &slab,
+                slab.through,
+            )?));
+        }
+        let name = match wall.views[0] {
+            View::Top => "o",
+            View::Bottom => "u",
+            View::Front => "v",
+            _ => "h",
+        };
+        let cause = format!(
+            "the wall of view {name} has no outline; cuts that sever it from the other walls are carried through it"
+        );
+        self.notes.push(Diagnostic::warning(self.part.stock.line, cause));
+        Ok(Csg::union(removed))
+    }
+}
+
+/// The stretches of `range` in which one gap in the outline crosses all of `strips`.
+fn severed(loops: &[Rim], view: View, strips: &[[f64; 2]], range: [f64; 2]) -> Vec<[f64; 2]> {
+    let sign = if is_mirrored(view) { -1.0 } else { 1.0 };
+    let levels: Vec<f64> =
+        strips.iter().flat_map(|&[low, high]| [low + MAX_GAP, (low + high) / 2.0, high - MAX_GAP]).collect();
+    let mut gaps: Vec<([f64; 2], usize)> = Vec::new();
+    for (i, level) in levels.iter().enumerate() {
+        let chords =
+            loops.iter().flat_map(|rim| rim.contour().chords(Point2::new(0.0, level * sign), Vector2::x()));
+        let mut limits: Vec<f64> = chords.flatten().chain([range[0] - OVERRUN, range[1] + OVERRUN]).collect();
+        limits.sort_by(f64::total_cmp);
+        gaps.extend(
+            limits.chunks(2).filter(|gap| gap[1] - gap[0] > COINCIDENT).map(|gap| ([gap[0], gap[1]], i)),
+        );
+    }
+    gaps.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+    let mut clusters: Vec<([f64; 2], Vec<usize>)> = Vec::new();
+    for (gap, level) in gaps {
+        match clusters.last_mut().filter(|cluster| gap[0] <= cluster.0[1]) {
+            Some((stretch, crossed)) => {
+                stretch[1] = stretch[1].max(gap[1]);
+                crossed.push(level);
+            }
+            None => clusters.push((gap, vec![level])),
+        }
+    }
+    clusters.retain(|(_, crossed)| (0..levels.len()).all(|level| crossed.contains(&level)));
+    // A slanted cut leans on beyond the gap that it leaves in its own wall.
+    let leans = loops.iter().flat_map(|rim| &rim.edges).any(|edge| edge.slant.is_some());
+    let middles: Vec<f64> = clusters.windows(2).map(|pair| (pair[0].0[1] + pair[1].0[0]) / 2.0).collect();
+    let widened = |i: usize, [from, to]: [f64; 2]| {
+        let room =
+            [i.checked_sub(1).map_or(from, |before| middles[before]), middles.get(i).copied().unwrap_or(to)];
+        if leans { room } else { [room[0].max(from - OVERRUN), room[1].min(to + OVERRUN)] }
+    };
+    clusters.iter().enumerate().map(|(i, cluster)| widened(i, cluster.0)).collect()
+}
+
+/// How far the corners of some contours are at most from some others.
+fn farthest(from: &[Contour], to: &[Contour]) -> f64 {
+    let (starts, edges) =
+        (from.iter().flat_map(|contour| &contour.segments), to.iter().flat_map(|contour| &contour.segments));
+    let known: std::collections::HashSet<[u64; 2]> =
+        edges.clone().map(|edge| [edge.start.x, edge.start.y].map(f64::to_bits)).collect();
+    let strays =
+        starts.map(|own| own.start).filter(|start| !known.contains(&[start.x, start.y].map(f64::to_bits)));
+    strays
+        .map(|start| edges.clone().map(|edge| edge.distance(start)).fold(f64::MAX, f64::min))
+        .fold(0.0, f64::max)
+}

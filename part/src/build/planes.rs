@@ -1,0 +1,88 @@
+//! Cuts by one plane through the whole section: header mitres and saw cuts.
+
+use super::job::Job;
+use super::{Feature, OVERRUN, ROUNDING};
+use crate::Diagnostic;
+use steelkern_brep::{Fault, Solid, Source};
+use steelkern_kernel::{Bounds, Contour, Frame, Point2, Point3, Vector2, Vector3, tan_degrees};
+
+/// A half-space to remove.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cut {
+    pub point: Point3,
+    /// A unit vector, out of the material.
+    pub normal: Vector3,
+    pub source: Source,
+}
+
+impl Cut {
+    pub fn distance(&self, point: Point3) -> f64 {
+        (point - self.point).dot(&self.normal)
+    }
+
+    /// A box that holds what the half-space has of `stock`, if that is anything.
+    pub fn tool(&self, stock: &Bounds) -> Option<Result<Solid, Fault>> {
+        let corners = stock.inflated(OVERRUN).corners();
+        let frame = Frame::about(self.point, self.normal);
+        // The corners beyond the plane, and where the box's edges pass through it.
+        let edges = (0..8)
+            .flat_map(|i| [1, 2, 4].into_iter().filter(move |bit| i & bit == 0).map(move |bit| (i, i | bit)));
+        let crossings = edges.filter_map(|(i, j)| {
+            let (from, to) = (self.distance(corners[i]), self.distance(corners[j]));
+            (from * to < 0.0).then(|| corners[i] + (corners[j] - corners[i]) * (from / (from - to)))
+        });
+        let beyond = corners.into_iter().filter(|&corner| self.distance(corner) >= 0.0);
+        let local = Bounds::around(beyond.chain(crossings).map(|point| frame.local_point(point)));
+        let base = Contour::rectangle(local.min.xy(), local.max.xy());
+        (local.max.z > OVERRUN / 2.0).then(|| Solid::prism(&frame, &[base], [0.0, local.max.z], self.source))
+    }
+}
+
+impl Job<'_> {
+    pub(super) fn saw_cuts(&self) -> Vec<Cut> {
+        let cuts = self.part.saw_cuts.iter().enumerate();
+        cuts.map(|(i, cut)| Cut {
+            point: cut.point,
+            normal: cut.normal.normalize(),
+            source: Feature::SawCut(i).at(cut.line),
+        })
+        .collect()
+    }
+
+    /// The header's slanted ends, placed so that the section spans from 0 to its length. One that a
+    /// saw cut repeats is left to that.
+    pub(super) fn mitres(&mut self) -> [Option<Cut>; 2] {
+        let (stock, saw_cuts) = (&self.part.stock, self.saw_cuts());
+        [0, 1].map(|end| {
+            let lean = [stock.mitres[end].web, stock.mitres[end].flange].map(tan_degrees);
+            if lean == [0.0; 2] {
+                return None;
+            }
+            let [least, most] = self.layout.section.extremes(lean);
+            let (x, sign) = if end == 0 { (most, -1.0) } else { (stock.length + least, 1.0) };
+            let normal = Vector3::new(1.0, lean[0], lean[1]).normalize() * sign;
+            let mitre = Cut {
+                point: Point3::new(x, 0.0, 0.0),
+                normal,
+                source: Feature::Mitre(end).at(stock.mitre_line),
+            };
+            let on_mitre = |at: Point2| Point3::new(x - Vector2::from(lean).dot(&at.coords), at.x, at.y);
+            let corners = self.layout.section.bounds.corners().map(|corner| on_mitre(corner.xy()));
+            let gap =
+                |cut: &Cut| corners.iter().map(|&corner| cut.distance(corner).abs()).fold(0.0, f64::max);
+            let same = saw_cuts
+                .iter()
+                .find(|cut| cut.normal.dot(&normal) > 0.0 && gap(cut) <= self.options.snap.max(ROUNDING));
+            let Some(same) = same else { return Some(mitre) };
+            if gap(same) > 2.0 * ROUNDING {
+                let moved = format!(
+                    "the mitre is moved {:.2} mm, onto the saw cut of line {}",
+                    gap(same),
+                    same.source.line
+                );
+                self.notes.push(Diagnostic::note(stock.mitre_line, moved));
+            }
+            Some(*same)
+        })
+    }
+}

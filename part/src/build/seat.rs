@@ -1,0 +1,148 @@
+//! Where on the stock a feature sits: its view's frame, and the wall that it cuts.
+
+use super::section::{Section, Shape};
+use super::wall::Slab;
+use super::{OVERRUN, special};
+use crate::{FreePlane, View};
+use steelkern_kernel::{Bounds, Frame, Point2, Point3, Vector3};
+
+/// Everything needed to place a point of any view on the unbent part.
+#[derive(Clone, Debug)]
+pub(super) struct Layout {
+    pub section: Section,
+    pub planes: Vec<Frame>,
+    /// Whether a round section's holes are in projected coordinates, rather than unrolled.
+    pub is_projected: bool,
+}
+
+/// The wall under one feature.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Seat {
+    pub slab: Slab,
+    /// What to add to a view's point, once mirrored, to have it in the slab's frame.
+    pub shift: f64,
+    /// The wall whose claim the feature must be kept to, if it comes near any other.
+    pub claim: Option<usize>,
+    /// Whether the slab's two surfaces are the steel's.
+    pub is_flat: bool,
+}
+
+pub(super) fn plane_frame(plane: &FreePlane) -> Option<Frame> {
+    let [origin, on_x, on_y] = plane.points;
+    Frame::from_xy(origin, on_x - origin, on_y - origin)
+}
+
+/// Whether a view's coordinates are left-handed as its viewer sees them, so that y must be negated.
+pub(super) fn is_mirrored(view: View) -> bool {
+    matches!(view, View::Rear | View::Top)
+}
+
+/// A view's point, made right-handed.
+pub(super) fn seen(view: View, at: Point2) -> Point2 {
+    if is_mirrored(view) { Point2::new(at.x, -at.y) } else { at }
+}
+
+/// The section's axis that one of the four views looks along, and whether from its high end.
+pub(super) fn sight(view: View) -> (usize, bool) {
+    (usize::from(matches!(view, View::Front | View::Rear)), matches!(view, View::Front | View::Top))
+}
+
+pub(super) fn opposite(view: View) -> View {
+    match view {
+        View::Front => View::Rear,
+        View::Rear => View::Front,
+        View::Top => View::Bottom,
+        View::Bottom => View::Top,
+        plane @ View::Plane(_) => plane,
+    }
+}
+
+impl Layout {
+    /// A view's right-handed frame, with z toward the viewer.
+    pub fn frame(&self, view: View) -> Frame {
+        let toward_viewer = match view {
+            View::Plane(plane) => return self.planes[plane],
+            View::Front => Vector3::z(),
+            View::Rear => -Vector3::z(),
+            View::Top => Vector3::y(),
+            View::Bottom => -Vector3::y(),
+        };
+        Frame::from_zx(Point3::origin(), toward_viewer, Vector3::x())
+    }
+
+    /// The slab of one of the four views between two levels of the section, with tools reaching
+    /// so far below and above those.
+    pub fn slab(&self, view: View, span: [f64; 2], reach: [f64; 2], has_skirt: bool) -> Slab {
+        let (frame, thickness) = (self.frame(view), span[1] - span[0]);
+        let (far, behind, before) =
+            if sight(view).1 { (span[0], reach[0], reach[1]) } else { (-span[1], reach[1], reach[0]) };
+        Slab {
+            frame: frame.at(frame.origin + frame.z * far),
+            thickness,
+            through: [-behind, thickness + before],
+            has_skirt,
+        }
+    }
+
+    /// The whole section as one slab.
+    pub fn whole(&self, view: View) -> Slab {
+        let (axis, bounds) = (sight(view).0, self.section.bounds);
+        self.slab(view, [bounds.min[axis], bounds.max[axis]], [OVERRUN; 2], false)
+    }
+
+    /// The slab of a wall of a walled section, with its fillets.
+    pub fn wall_slab(&self, view: View, wall: usize) -> Slab {
+        let wall = &self.section.walls[wall];
+        self.slab(view, wall.span, self.section.reach(wall, wall.skirt), wall.skirt > 0.0)
+    }
+
+    /// The seat of a feature that covers `footprint` of its view, made right-handed. `None` if it
+    /// is over no steel.
+    pub fn seat(&self, view: View, footprint: &Bounds) -> Option<Seat> {
+        let seat = |slab: Slab, is_flat: bool| Seat { slab, shift: 0.0, claim: None, is_flat };
+        let across = if is_mirrored(view) {
+            [-footprint.max.y, -footprint.min.y]
+        } else {
+            [footprint.min.y, footprint.max.y]
+        };
+        match self.section.shape {
+            _ if matches!(view, View::Plane(_)) => {
+                special::wall_under(self, view, footprint).map(|found| seat(found.slab, found.is_flat))
+            }
+            Shape::Special => {
+                special::wall_under(self, view, footprint).map(|found| seat(found.slab, found.is_flat))
+            }
+            Shape::Plate { .. } => Some(seat(self.whole(view), sight(view).0 == 1)),
+            Shape::Walled => {
+                let place = self.section.wall_of(view)?;
+                let wall = &self.section.walls[place];
+                Some(if self.section.is_clear(wall, across) {
+                    seat(self.slab(view, wall.span, self.section.reach(wall, 0.0), false), true)
+                } else {
+                    Seat { claim: Some(place), ..seat(self.wall_slab(view, place), false) }
+                })
+            }
+            Shape::Round { radius, wall } => {
+                let (middle, axis) = (footprint.centre().y, Point3::new(0.0, radius, radius));
+                let (frame, shift, off_axis) = if self.is_projected {
+                    let frame = self.frame(view);
+                    let shift = -frame.local_point(axis).y;
+                    (frame.at(axis), shift, middle + shift)
+                } else {
+                    let (sin, cos) = (middle / radius).sin_cos();
+                    (Frame::from_zx(axis, Vector3::new(0.0, -sin, -cos), Vector3::x()), -middle, 0.0)
+                };
+                // A tool passes one wall of a tube, as far as the axis, and all of a bar.
+                let behind = if wall < radius { 0.0 } else { -radius - OVERRUN };
+                let thickness = (radius * radius - off_axis * off_axis).max(0.0).sqrt();
+                Some(Seat {
+                    shift,
+                    ..seat(
+                        Slab { frame, thickness, through: [behind, radius + OVERRUN], has_skirt: false },
+                        false,
+                    )
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! The stock's cross-section, in (Y, Z), and the walls that it is made of.
+
+mod lip;
+mod shapes;
+
+use super::{Feature, OVERRUN};
+use crate::{Diagnostic, SourceLine, Stock, View};
+use steelkern_brep::{Csg, Facet, Fault, Level, Solid, Source};
+use steelkern_kernel::tolerance::COINCIDENT;
+use steelkern_kernel::{Bounds, Contour, Frame, Point2, Point3, Vector3};
+
+/// Lays a section's (Y, Z) out along X.
+pub(super) const ALONG_X: Frame = Frame {
+    origin: Point3::new(0.0, 0.0, 0.0),
+    x: Vector3::new(0.0, 1.0, 0.0),
+    y: Vector3::new(0.0, 0.0, 1.0),
+    z: Vector3::new(1.0, 0.0, 0.0),
+};
+
+/// How a section's features find their place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Shape {
+    Plate { thickness: f64 },
+    Walled,
+    Round { radius: f64, wall: f64 },
+    Special,
+}
+
+/// One plate of a section: a slab across the whole of it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Wall {
+    /// The section's axis that the slab is thin along: 0 for Y, 1 for Z.
+    pub axis: usize,
+    pub span: [f64; 2],
+    /// The views that show it, the preferred one first.
+    pub views: &'static [View],
+    /// How far beside the slab its fillets and lips reach.
+    pub skirt: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Section {
+    pub shape: Shape,
+    /// Counter-clockwise, then any hollows clockwise.
+    pub contours: Vec<Contour>,
+    /// Whether the contours overhang `bounds`, because a fillet runs out past a toe.
+    overhangs: bool,
+    /// In x and y, for Y and Z.
+    pub bounds: Bounds,
+    pub walls: Vec<Wall>,
+    /// The radius between walls.
+    pub fillet: f64,
+    /// Where a C's lips and their fillets start, in Z.
+    lips_from: Option<f64>,
+    line: SourceLine,
+}
+
+impl Section {
+    pub fn new(stock: &Stock, notes: &mut Vec<Diagnostic>) -> Result<Self, Diagnostic> {
+        shapes::of_stock(stock, notes)
+    }
+
+    pub fn round(radius: f64, wall: f64, line: SourceLine) -> Self {
+        let centre = Point2::new(radius, radius);
+        let bore = (wall < radius).then(|| Contour::circle(centre, radius - wall).reversed());
+        Self::of(
+            Shape::Round { radius, wall },
+            [Contour::circle(centre, radius)].into_iter().chain(bore).collect(),
+            line,
+        )
+    }
+
+    fn of(shape: Shape, contours: Vec<Contour>, line: SourceLine) -> Self {
+        let bounds = contours[0].bounds();
+        Self {
+            shape,
+            contours,
+            overhangs: false,
+            bounds,
+            walls: Vec::new(),
+            fillet: 0.0,
+            lips_from: None,
+            line,
+        }
+    }
+
+    /// The bar from one X to another, with its ends put down to `ends`.
+    pub fn bar(&self, range: [f64; 2], ends: Option<Source>) -> Result<Csg<'static>, Fault> {
+        let source = Feature::Stock.at(self.line);
+        let of = |facet| if matches!(facet, Facet::Side { .. }) { source } else { ends.unwrap_or(source) };
+        let bar = Csg::from(Solid::from_levels(
+            &ALONG_X,
+            &range.map(|height| Level { height, contours: &self.contours }),
+            of,
+        )?);
+        if !self.overhangs {
+            return Ok(bar);
+        }
+        let limits = Contour::rectangle(self.bounds.min.xy(), self.bounds.max.xy());
+        Ok(bar.intersect(Solid::prism(
+            &ALONG_X,
+            &[limits],
+            [range[0] - OVERRUN, range[1] + OVERRUN],
+            source,
+        )?))
+    }
+
+    /// The least and greatest value of `lean`·(Y, Z) over the section.
+    pub fn extremes(&self, lean: [f64; 2]) -> [f64; 2] {
+        let direction = Vector3::new(lean[0], lean[1], 0.0);
+        let points = self.contours[0].segments.iter().flat_map(|segment| {
+            let (curve, range) = segment.lifted(&Frame::WORLD, 0.0);
+            curve.turning_points(range, direction).into_iter().chain([range[0]]).map(move |t| curve.point(t))
+        });
+        let values =
+            points.map(|point| point.sup(&self.bounds.min).inf(&self.bounds.max).coords.dot(&direction));
+        values.fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(value), high.max(value)])
+    }
+
+    pub fn wall_of(&self, view: View) -> Option<usize> {
+        self.walls.iter().position(|wall| wall.views.contains(&view))
+    }
+
+    /// The walls that run through this one.
+    pub fn crossing(&self, wall: &Wall) -> impl Iterator<Item = &Wall> + Clone {
+        let axis = wall.axis;
+        self.walls.iter().filter(move |other| other.axis != axis)
+    }
+
+    /// How far a tool for `wall` may run on below and above its slab to pass `skirt` more steel,
+    /// without nearing the wall opposite.
+    pub fn reach(&self, wall: &Wall, skirt: f64) -> [f64; 2] {
+        let limits = [wall.span[0] - self.bounds.min[wall.axis], self.bounds.max[wall.axis] - wall.span[1]];
+        let opposite = self.walls.iter().find(|other| other.axis == wall.axis && other.span != wall.span);
+        let gap = opposite
+            .map_or(f64::MAX, |other| (other.span[0] - wall.span[1]).max(wall.span[0] - other.span[1]));
+        limits.map(|room| if room <= COINCIDENT { OVERRUN } else { (skirt + OVERRUN).min(gap / 2.0) })
+    }
+
+    /// Whether a stretch across `wall` keeps clear of every other wall, fillet and lip.
+    pub fn is_clear(&self, wall: &Wall, [low, high]: [f64; 2]) -> bool {
+        self.crossing(wall)
+            .all(|other| high < other.span[0] - self.fillet || other.span[1] + self.fillet < low)
+            && (wall.axis == 1 || self.lips_from.is_none_or(|from| high < from))
+    }
+
+    /// A region that holds a wall's slab and the fillets beside it, and no other steel.
+    pub fn claim(&self, wall: &Wall) -> Contour {
+        let (across, reach) = (1 - wall.axis, self.reach(wall, wall.skirt));
+        let limits = [self.bounds.min[across], self.bounds.max[across]];
+        let mut spans: Vec<[f64; 2]> = self.crossing(wall).map(|other| other.span).collect();
+        spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        // Half the overrun, so that a claim ends inside its tools.
+        let margin = OVERRUN / 2.0;
+        let side = |side: usize| {
+            let (surface, sign) = (wall.span[side], if side == 0 { -1.0 } else { 1.0 });
+            let beyond =
+                surface + sign * (reach[side] - margin).max(wall.skirt.min(reach[side])).min(reach[side]);
+            let is_outer =
+                (surface - [self.bounds.min, self.bounds.max][side][wall.axis]).abs() <= COINCIDENT;
+            if is_outer {
+                return [limits[0] - margin, limits[1] + margin]
+                    .map(|q| (q, surface + sign * margin))
+                    .to_vec();
+            }
+            let mut steps = vec![(limits[0] - margin, beyond)];
+            for &[from, to] in &spans {
+                if from <= limits[0] + COINCIDENT {
+                    steps[0].1 = surface;
+                } else {
+                    steps.extend([(from, beyond), (from, surface)]);
+                }
+                if to < limits[1] - COINCIDENT {
+                    steps.extend([(to, surface), (to, beyond)]);
+                }
+            }
+            steps.push((limits[1] + margin, steps[steps.len() - 1].1));
+            steps
+        };
+        let corners = side(0).into_iter().chain(side(1).into_iter().rev());
+        let corners: Vec<Point2> = corners
+            .map(|(q, w)| if wall.axis == 1 { Point2::new(q, w) } else { Point2::new(w, q) })
+            .collect();
+        if wall.axis == 1 { Contour::polygon(&corners) } else { Contour::polygon(&corners).reversed() }
+    }
+}
