@@ -24,7 +24,7 @@ pub(super) struct Scene<'a> {
     pub faces: Vec<SceneFace>,
     /// Each body's first place in `faces`.
     pub first_faces: Vec<usize>,
-    /// The part of each face that can make a difference.
+    /// The box of each face; empty if the face can make no difference.
     pub index: BoxIndex,
     /// Faces of different bodies, on different surfaces, whose boxes overlap.
     pub pairs: Vec<[usize; 2]>,
@@ -43,7 +43,8 @@ impl<'a> Scene<'a> {
                     class: faces.len(),
                     reversed: locator.solid()[id].reversed,
                 });
-                boxes.push(locator.face_bounds(id).inflated(MAX_GAP).intersection(&scope));
+                let bounds = locator.face_bounds(id).inflated(MAX_GAP);
+                boxes.push(if bounds.overlaps(&scope) { bounds } else { Bounds::EMPTY });
             }
         }
         let index = BoxIndex::new(boxes);

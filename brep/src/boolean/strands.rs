@@ -69,7 +69,7 @@ fn body_edges<'a>(scene: &Scene<'a>, points: &mut Points) -> Vec<Strand<'a>> {
         for (id, sides) in solid.edge_ids().zip(solid.edge_faces()) {
             let (edge, sides) = (&solid[id], sides.map(|face| first + face.index()));
             let bounds = locator.edge_bounds(id).inflated(MAX_GAP);
-            if sides.iter().all(|&face| scene.index.boxes()[face].overlaps(&bounds)) {
+            if sides.iter().any(|&face| !scene.index.boxes()[face].is_empty()) {
                 let ends = edge
                     .ends
                     .map(|end| *interned[end.index()].get_or_insert_with(|| points.intern(solid[end])));
