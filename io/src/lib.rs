@@ -2,6 +2,7 @@
 
 mod closure;
 pub mod dstv;
+pub mod dxf;
 mod information;
 pub mod limits;
 mod log;
