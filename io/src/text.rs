@@ -47,15 +47,7 @@ fn characters<'a>(bytes: &'a [u8], stated: Option<Encoding>, log: &mut Log) -> C
     }
     let marked = encoding_rs::Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
     if let Some(encoding) = marked.or(stated.map(|stated| stated.0)).or_else(|| unmarked_utf16(bytes)) {
-        let (text, damaged) = encoding.decode_with_bom_removal(bytes);
-        if damaged {
-            let line = line_of(text.as_bytes(), text.find('\u{fffd}').unwrap_or(0));
-            let message = format!("some bytes are not valid {}, and were replaced", encoding.name());
-            log.push(
-                Diagnostic::warning(line, message).with_help("check the text, or save the file as UTF-8"),
-            );
-        }
-        return text;
+        return in_encoding(bytes, encoding, log);
     }
     let utf8 = std::str::from_utf8(bytes).ok();
     if let Some(text) = utf8.filter(|text| text.is_ascii()) {
@@ -68,6 +60,9 @@ fn characters<'a>(bytes: &'a [u8], stated: Option<Encoding>, log: &mut Log) -> C
     if let Some(text) = utf8 {
         return Cow::Borrowed(text);
     }
+    if is_damaged_utf8(bytes) {
+        return in_encoding(bytes, UTF_8, log);
+    }
     let encoding = guess(bytes);
     let message = format!("the file does not state its encoding; read as {}", encoding.name());
     log.push(
@@ -75,6 +70,26 @@ fn characters<'a>(bytes: &'a [u8], stated: Option<Encoding>, log: &mut Log) -> C
             .with_help("if this text looks wrong, name the code page with --encoding"),
     );
     encoding.decode_without_bom_handling(bytes).0
+}
+
+fn in_encoding<'a>(bytes: &'a [u8], encoding: &'static encoding_rs::Encoding, log: &mut Log) -> Cow<'a, str> {
+    let (text, damaged) = encoding.decode_with_bom_removal(bytes);
+    if damaged {
+        let line = line_of(text.as_bytes(), text.find('\u{fffd}').unwrap_or(0));
+        let message = format!("some bytes are not valid {}, and were replaced", encoding.name());
+        log.push(Diagnostic::warning(line, message).with_help("check the text, or save the file as UTF-8"));
+    }
+    text
+}
+
+/// Text in a code page is valid UTF-8 only here and there, by chance.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    valid >= 2 * invalid
 }
 
 /// The text in the encoding of its XML declaration, if it has one that fits the bytes.

@@ -45,6 +45,13 @@ fn a_code_page_is_detected_said_and_can_be_overridden() {
 }
 
 #[test]
+fn one_stray_byte_does_not_turn_utf8_into_a_code_page() {
+    let parsed = parsed([b"** \xe9\n", BEAM.as_bytes()].concat());
+    assert_eq!(parsed.part.remarks.info_texts, part(BEAM).remarks.info_texts);
+    assert_says(&parsed.diagnostics, 1, "not valid UTF-8");
+}
+
+#[test]
 fn layout_makes_no_difference() {
     let each_line =
         |change: fn(&str) -> String| BEAM.lines().map(|line| change(line) + "\n").collect::<String>();
