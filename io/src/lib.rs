@@ -3,15 +3,18 @@
 mod closure;
 pub mod dstv;
 pub mod dxf;
+pub mod glb;
 mod information;
 pub mod limits;
 mod log;
 mod markup;
+pub mod obj;
 mod qualified;
 mod read;
 pub mod step;
 pub mod stl;
 mod text;
+pub mod three_mf;
 mod written;
 pub mod xnc;
 

@@ -1,0 +1,20 @@
+//! Wavefront OBJ.
+
+use std::fmt::Write;
+use steelkern_brep::Mesh;
+use steelkern_part::Part;
+
+/// The mesh in millimetres, as one object named after the part's mark.
+pub fn write(part: &Part, mesh: &Mesh) -> Vec<u8> {
+    // A space ends the name for some readers, `#` starts a comment, and `\` joins the next line.
+    let name =
+        part.identity.mark().replace(|c: char| c.is_whitespace() || c.is_control() || "#\\".contains(c), "_");
+    let mut text = format!("# Units: millimetres\no {}\n", if name.is_empty() { "part" } else { &name });
+    for position in &mesh.positions {
+        let _ = writeln!(text, "v {:.6} {:.6} {:.6}", position.x, position.y, position.z);
+    }
+    for [a, b, c] in &mesh.triangles {
+        let _ = writeln!(text, "f {} {} {}", a + 1, b + 1, c + 1);
+    }
+    text.into_bytes()
+}

@@ -1,0 +1,50 @@
+//! The `steelkern` command.
+
+mod batch;
+mod convert;
+mod destinations;
+mod formats;
+mod info;
+mod inputs;
+mod job;
+mod options;
+mod output;
+mod render;
+
+use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
+use std::process::ExitCode;
+
+/// Exact solids of structural steel parts, from DSTV NC files.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Exit status: 0 all well (warnings allowed), 1 a part failed, 2 wrong usage."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write parts as solids, meshes, drawings or NC files
+    Convert(convert::Arguments),
+    /// Print each part's size, volume, area and mass
+    Info(info::Arguments),
+}
+
+/// Arguments that parse but make no sense together.
+struct Usage(String);
+
+fn main() -> ExitCode {
+    let (name, outcome) = match Cli::parse().command {
+        Command::Convert(arguments) => ("convert", convert::run(&arguments)),
+        Command::Info(arguments) => ("info", info::run(&arguments)),
+    };
+    outcome.unwrap_or_else(|Usage(message)| {
+        let mut cli = Cli::command();
+        cli.build();
+        let mut command = cli.find_subcommand(name).cloned().unwrap_or(cli);
+        command.error(ErrorKind::ValueValidation, message).exit()
+    })
+}

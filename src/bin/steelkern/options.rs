@@ -1,0 +1,103 @@
+//! The flags that every command shares.
+
+use clap::Args;
+use std::{num::NonZeroUsize, ops::RangeInclusive, path::PathBuf};
+use steelkern::{
+    BuildOptions, ReadOptions,
+    io::{Encoding, dstv},
+    part::{Family, KFactor},
+};
+
+#[derive(Args)]
+pub struct BatchFlags {
+    /// DSTV or XNC files, or folders of them
+    #[arg(required = true, value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// Work on this many parts at once [default: all cores]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Show errors only
+    #[arg(short, long, conflicts_with = "verbose")]
+    pub quiet: bool,
+    /// Show notes for several files too, not only for one
+    #[arg(short, long)]
+    pub verbose: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct ReadFlags {
+    /// The encoding of files without a byte-order mark, such as windows-1251 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
+    /// The lines of a rearranged ASCII header, with commas between
+    ///
+    /// The standard's order is order,drawing,part,mark,grade,quantity,profile,code,length,height,
+    /// flange-width,flange-thickness,web-thickness,radius,weight,paint,mitres. Use `text` for any other line.
+    #[arg(long, value_name = "FIELDS")]
+    header_order: Option<dstv::HeaderOrder>,
+    /// The section of parts whose header has no profile code [default: from the profile's name]
+    #[arg(long, value_name = "CODE", value_parser = family)]
+    profile_code: Option<Family>,
+}
+
+impl ReadFlags {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        (options.encoding, options.family) = (self.encoding, self.profile_code);
+        options.header_order.clone_from(&self.header_order);
+        options
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Building")]
+pub struct BuildFlags {
+    /// Merge descriptions of one cut that are this close
+    #[arg(long, value_name = "MM", default_value_t = BuildOptions::default().snap, value_parser = within(0.0..=5.0))]
+    snap: f64,
+    /// Where a bend's neutral layer lies: a share of the thickness, or din6935 [default: 0.5]
+    #[arg(long, value_name = "K", value_parser = k_factor)]
+    k_factor: Option<KFactor>,
+    /// The inner radius of bends that state none [default: a sharp corner]
+    #[arg(long, value_name = "MM", value_parser = within(0.0..=1e5))]
+    bend_radius: Option<f64>,
+    /// Leave bent plates flat
+    #[arg(long)]
+    flat: bool,
+    /// Roll pipes that were exported as flat patterns
+    #[arg(long, conflicts_with = "flat")]
+    roll: bool,
+    /// The width of a flame cut that does not divide the part
+    #[arg(long, value_name = "MM", default_value_t = BuildOptions::default().kerf, value_parser = within(0.01..=50.0))]
+    kerf: f64,
+}
+
+impl BuildFlags {
+    pub fn options(&self) -> BuildOptions {
+        let mut options = BuildOptions::default();
+        (options.snap, options.kerf, options.bend_radius) = (self.snap, self.kerf, self.bend_radius);
+        (options.flat, options.roll) = (self.flat, self.roll);
+        options.k_factor = self.k_factor.unwrap_or(options.k_factor);
+        options
+    }
+}
+
+/// A parser of numbers in `range`.
+pub fn within(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let value = text.parse().ok().filter(|value| range.contains(value));
+        value.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+    }
+}
+
+fn k_factor(text: &str) -> Result<KFactor, String> {
+    if text.eq_ignore_ascii_case("din6935") {
+        return Ok(KFactor::Din6935);
+    }
+    within(0.0..=1.0)(text).map(KFactor::Fixed).map_err(|expected| expected + ", or din6935")
+}
+
+fn family(code: &str) -> Result<Family, &'static str> {
+    dstv::family_of_code(code).ok_or("expected B, I, U, C, L, T, M, RO, RU or SO")
+}
