@@ -171,9 +171,8 @@ impl Pencil<'_, '_> {
                 let curvature = surface.curvature(self.point, outward) * sign;
                 fin.angle += (2.0 * self.scene.tolerance * curvature.abs()).sqrt().copysign(curvature);
             }
-            if fin.angle < 0.0 {
-                fin.angle += TAU;
-            }
+            // Adding 0 turns −0 into 0, so that every way of comparing angles agrees.
+            fin.angle += if fin.angle < 0.0 { TAU } else { 0.0 };
         }
         let angles: SmallVec<[f64; 8]> = self.fins.iter().map(|fin| fin.angle).collect();
         for ply in &mut self.plies {

@@ -137,9 +137,16 @@ impl Job<'_> {
                         format!("this edge is moved by up to {miss:.2} mm, onto the seam"),
                     ));
                 }
-                let [start, end] = [start, end].map(|point| Point2::new(point.x, level));
-                rim.edges[i] = RimEdge::square(Segment::line(start, end), rim.edges[i].source);
-                rim.reattach(i);
+                rim.edges[i] = RimEdge::square(rim.edges[i].segment, rim.edges[i].source);
+                rim.move_corner(i, Point2::new(start.x, level));
+                rim.move_corner(rim.after(i), Point2::new(end.x, level));
+            }
+            // The halves are rolled apart, and a corner just beside their border would leave a sliver.
+            for i in 0..rim.edges.len() {
+                let (segment, half) = (rim.edges[i].segment, seam + girth / 2.0);
+                if (segment.start.y - half).abs() <= ROUNDING {
+                    rim.move_corner(i, Point2::new(segment.start.x, half));
+                }
             }
         }
         Ok(seam)

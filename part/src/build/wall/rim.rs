@@ -152,6 +152,7 @@ impl Rim {
 
     /// Tells slanted cuts from chamfers, now that the wall's thickness is known.
     pub fn fit_bevels(&mut self, thickness: f64, notes: &mut Vec<Diagnostic>) {
+        let mut idle = Vec::new();
         for edge in self.edges.iter_mut().filter(|edge| !edge.chamfers.is_empty()) {
             for chamfer in &mut edge.chamfers {
                 let surface = [0.0, thickness]
@@ -161,17 +162,23 @@ impl Rim {
             }
             let (stated, line) = (edge.chamfers.len(), edge.line());
             edge.chamfers.retain(|chamfer| chamfer.at(0.0).max(chamfer.at(thickness)) > COINCIDENT);
-            if edge.chamfers.len() < stated {
-                notes.push(Diagnostic::warning(
-                    line,
-                    format!("a bevel starts outside the {thickness} mm wall, and removes nothing"),
-                ));
-            }
+            idle.extend((edge.chamfers.len() < stated).then_some(line));
             if let [only] = edge.chamfers[..]
                 && only.root == if only.rate > 0.0 { 0.0 } else { thickness }
             {
                 edge.slant = edge.chamfers.pop();
             }
+        }
+        if let Some(&first) = idle.iter().min_by_key(|line| line.0) {
+            let others = if idle.len() > 1 {
+                format!(", nor do {} more on this contour", idle.len() - 1)
+            } else {
+                String::new()
+            };
+            notes.push(Diagnostic::warning(
+                first,
+                format!("this bevel opens away from the {thickness} mm wall, and removes nothing{others}"),
+            ));
         }
     }
 }

@@ -63,13 +63,12 @@ impl Rim {
         self.edges = edges;
     }
 
-    /// Draws an edge's neighbours after it, once its ends have moved.
-    pub fn reattach(&mut self, place: usize) {
-        let (moved, before, after) = (self.edges[place].segment, self.before(place), self.after(place));
+    /// Moves the start of an edge, and with it the end of the one before.
+    pub fn move_corner(&mut self, place: usize, to: Point2) {
+        let (own, before) = (self.edges[place].segment, self.before(place));
+        self.edges[place].segment = stretched(&own, to, own.end);
         self.edges[before].segment =
-            stretched(&self.edges[before].segment, self.edges[before].segment.start, moved.start);
-        self.edges[after].segment =
-            stretched(&self.edges[after].segment, moved.end, self.edges[after].segment.end);
+            stretched(&self.edges[before].segment, self.edges[before].segment.start, to);
     }
 
     /// Makes each arc between two lines exactly tangent to them, if that moves it by no more than
