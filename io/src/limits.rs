@@ -5,7 +5,9 @@ use steelkern_part::{Bevel, Corner, Diagnostic, HoleKind, Part, SourceLine};
 
 /// The size of a file.
 pub const MAX_FILE_BYTES: usize = 32 << 20;
-/// Holes, contour points, marks, comments and all other entries of one part, together.
+/// Its lines, blank ones included.
+pub const MAX_LINES: usize = 2_000_000;
+/// Holes, contour points, bevels, marks, comments and all other entries of one part, together.
 pub const MAX_FEATURES: usize = 250_000;
 /// The magnitude of a coordinate or a size, in millimetres.
 pub const MAX_COORDINATE: f64 = 1e6;

@@ -4,7 +4,7 @@ use crate::{
     Encoding,
     dstv::{self, HeaderOrder},
     information,
-    limits::MAX_FILE_BYTES,
+    limits::{MAX_FILE_BYTES, MAX_LINES},
     log::Log,
     text, xnc,
 };
@@ -78,13 +78,23 @@ pub fn detect(start: &[u8], options: &ReadOptions) -> Option<Format> {
 /// # Errors
 /// With every problem found, if the file is damaged, ambiguous or beyond the [`limits`](crate::limits).
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Rejected> {
+    let too_large = |limit: String| {
+        let error =
+            Diagnostic::error(SourceLine::default(), format!("the file is larger than the limit of {limit}"));
+        Rejected {
+            diagnostics: vec![error.with_help("a file describes one part")],
+            text: String::new(),
+            partial: None,
+        }
+    };
     if bytes.len() > MAX_FILE_BYTES {
-        let message = format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20);
-        let error = Diagnostic::error(SourceLine::default(), message).with_help("a file describes one part");
-        return Err(Rejected { diagnostics: vec![error], text: String::new(), partial: None });
+        return Err(too_large(format!("{} MiB", MAX_FILE_BYTES >> 20)));
     }
     let mut log = Log::default();
     let text = text::decode(bytes, options.encoding, &mut log);
+    if text.len() > MAX_LINES && text.lines().nth(MAX_LINES).is_some() {
+        return Err(too_large(format!("{MAX_LINES} lines")));
+    }
     let Some(format) = format_of(&text) else {
         return Err(Rejected { diagnostics: vec![unrecognised(&text)], text, partial: None });
     };

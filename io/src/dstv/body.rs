@@ -288,6 +288,12 @@ impl<'a, 'l> Body<'a, 'l> {
                 let row = self.row(line)?;
                 row.expect(1, &[], "x y z")?;
                 self.open.numbers.extend(row.numbers);
+                if self.open.numbers.len() > 9 {
+                    self.open.numbers.clear();
+                    return Err(line
+                        .error("a plane has only 9 numbers")
+                        .with_help("a block code may be missing above this line"));
+                }
             }
             Block::Tolerance => {
                 let row = self.row(line)?;

@@ -46,6 +46,7 @@ impl Contours {
         self.open.view = view;
         self.open.comments.append(comments);
         let bevels = bevels(row, log);
+        bevels.iter().for_each(|_| log.count_feature(row.line.number));
         if let Some(letter) = row.letter(2) {
             if !bevels.is_empty() {
                 let help = "put it on the line of the point where the edge starts";

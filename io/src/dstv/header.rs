@@ -86,7 +86,8 @@ fn recognise<'a: 'l, 'l>(
         .iter()
         .map(|order| Layout { order, lines: Cow::Borrowed(lines) })
         .min_by_key(Layout::misfits)?;
-    if nearest.misfits() > MOST_TYPING_ERRORS {
+    let is_short = lines.len() < nearest.order.len();
+    if nearest.misfits() > if is_short { 0 } else { MOST_TYPING_ERRORS } {
         let (field, line) = nearest.pairs().find(|&(field, line)| !suits(field, line))?;
         let found = if line.text.is_empty() { "an empty line".into() } else { quoted(line.text) };
         let message = format!(

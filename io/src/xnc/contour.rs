@@ -131,6 +131,7 @@ impl Reader<'_> {
         }
         corner.bevels = self.chamfers(segment)?;
         corner.bevels.retain(|bevel| bevel.angle != 0.0);
+        corner.bevels.iter().for_each(|_| self.log.count_feature(segment.place.line));
         for station in segment.all("interpol") {
             let percent = self.number(station, "p")?;
             let is_in_order = corner.stations.last().is_none_or(|before| before.percent < percent);

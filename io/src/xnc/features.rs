@@ -43,12 +43,18 @@ impl Reader<'_> {
 
     /// One of the lists that belong to a level. Anything else is left unread.
     pub fn list(&mut self, list: &Element<'_>) {
+        if self.log.stopped() {
+            return;
+        }
         let Some(name) = ["hl", "ol", "si", "di", "pm"].into_iter().find(|name| list.claim(name)) else {
             return;
         };
         let level = self.level(list);
         let Some(view) = self.log.keep(level) else { return list.dismiss() };
         for job in &list.children {
+            if self.log.stopped() {
+                return;
+            }
             match name {
                 "hl" if HOLE_JOBS.iter().any(|name| job.claim(name)) => {
                     self.feature(job, |reader| reader.hole(job, view))

@@ -17,6 +17,7 @@ fn a_hundred_thousand_holes_pass_in_both_formats() {
 fn too_much_is_refused() {
     assert!(errors(drilled(MAX_FEATURES + 1))[0].message.contains("more than 250000"));
     assert_says(&errors(vec![b' '; MAX_FILE_BYTES + 1]), 0, "larger than the limit");
+    assert_says(&errors(plate(&"\n".repeat(MAX_LINES))), 0, "2000000 lines");
     assert_says(&errors(format!("<NC-DATA>{}", "<a>".repeat(100_000))), 1, "nested more than");
     assert_eq!(errors(plate(&format!("BO{}", "\n ?".repeat(1000)))).len(), MAX_DIAGNOSTICS + 1);
 }
