@@ -2,6 +2,7 @@
 
 mod build;
 mod diagnostic;
+pub mod inspect;
 mod model;
 
 pub use build::{BuildOptions, Built, Feature, KFactor, Mark, STEEL_DENSITY, build, problems};

@@ -1,23 +1,76 @@
-//! STEP AP214 (ISO 10303-214), in millimetres, with analytic faces and shared edges.
+//! STEP AP214 and AP242, in millimetres, with analytic faces and shared edges.
+//!
+//! A product carries its part's mark, material and order, and the volume, area and centroid by which
+//! a reader can check what it made of the shape. Each face has its
+//! [`FaceName`](steelkern_part::inspect::FaceName).
 
+mod assembly;
 mod bspline;
 mod geometry;
 mod product;
-mod syntax;
+mod properties;
+pub(crate) mod syntax;
 mod topology;
 
-use steelkern_part::{Built, Feature, Part};
+pub use assembly::{Instance, write_assembly};
+
+use product::{Contexts, Product};
+use steelkern_part::inspect::face_names;
+use steelkern_part::{Built, Part};
 use syntax::Exchange;
 
-/// The file for a part: one product, with a solid for each piece. Its bytes depend on nothing else.
+/// The application protocol that a file declares. The geometry is the same in each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Schema {
+    /// ISO 10303-214, which every importer reads.
+    #[default]
+    Ap214,
+    /// ISO 10303-242.
+    Ap242,
+}
+
+/// How a file is written.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The application protocol.
+    pub schema: Schema,
+}
+
+impl From<Schema> for Options {
+    fn from(schema: Schema) -> Self {
+        Self { schema }
+    }
+}
+
+/// The AP214 file for a part: one product, with a solid for each piece. Its bytes depend on nothing else.
 pub fn write(part: &Part, built: &Built) -> Vec<u8> {
+    write_with(part, built, &Options::default())
+}
+
+/// As [`write()`], with a choice of schema.
+pub fn write_with(part: &Part, built: &Built, options: &Options) -> Vec<u8> {
+    let mut file = Exchange::new(name_of(part), options.schema.identifier(), expected_bytes(built));
+    let contexts = Contexts::write(&mut file, options.schema);
+    write_part(&mut file, &contexts, name_of(part), part, built);
+    file.finish()
+}
+
+fn name_of(part: &Part) -> &str {
+    Some(part.identity.mark()).filter(|mark| !mark.is_empty()).unwrap_or("part")
+}
+
+fn expected_bytes(built: &Built) -> usize {
     /// About what each edge adds to the file, with its share of the rest.
     const BYTES_PER_EDGE: usize = 700;
-    let name = Some(part.identity.mark()).filter(|mark| !mark.is_empty()).unwrap_or("part");
-    let mut file = Exchange::new(name, product::SCHEMA, 4096 + BYTES_PER_EDGE * built.solid.edges().len());
-    let shape = topology::write(&mut file, &built.solid, name, |face| {
-        Feature::of(built.solid[face].source).to_string()
-    });
-    product::write(&mut file, name, &part.stock.name, &shape);
-    file.finish()
+    6000 + BYTES_PER_EDGE * built.solid.edges().len()
+}
+
+fn write_part(file: &mut Exchange, contexts: &Contexts, id: &str, part: &Part, built: &Built) -> Product {
+    let shape = topology::write(file, &built.solid, name_of(part), &face_names(part, built));
+    let product = contexts.product(file, [id, name_of(part), &properties::description(part)], &shape);
+    properties::write_identity(file, &product, part);
+    properties::write_validation(file, contexts, &product, &built.solid.mass_properties());
+    product
 }

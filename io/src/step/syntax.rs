@@ -87,13 +87,26 @@ impl Token for Vector3 {
 impl Token for Text<'_> {
     fn put(&self, out: &mut Vec<u8>) {
         out.push(b'\'');
+        // The hex digits to a character in the escape that is open, or 0 outside one.
+        let mut open = 0;
         for character in self.0.chars() {
+            let (digits, escape) = match character {
+                ' '..='~' => (0, ""),
+                '\0'..='\u{FFFF}' => (4, r"\X2\"),
+                _ => (8, r"\X4\"),
+            };
+            if digits != open {
+                (if open > 0 { r"\X0\" } else { "" }, escape).put(out);
+                open = digits;
+            }
             match character {
                 '\'' | '\\' => out.extend([character as u8; 2]),
                 ' '..='~' => out.push(character as u8),
-                '\0'..='\u{FFFF}' => format!("\\X2\\{:04X}\\X0\\", u32::from(character)).as_str().put(out),
-                _ => format!("\\X4\\{:08X}\\X0\\", u32::from(character)).as_str().put(out),
+                _ => format!("{:0digits$X}", u32::from(character)).as_str().put(out),
             }
+        }
+        if open > 0 {
+            r"\X0\".put(out);
         }
         out.push(b'\'');
     }
@@ -180,5 +193,6 @@ mod tests {
     #[test]
     fn text_cannot_leave_its_quotes() {
         assert_eq!(text(Text("a');\n\\Ж𝄞")), r"'a'');\X2\000A\X0\\\\X2\0416\X0\\X4\0001D11E\X0\'");
+        assert_eq!(text(Text("Träß1")), r"'Tr\X2\00E400DF\X0\1'");
     }
 }

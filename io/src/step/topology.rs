@@ -2,24 +2,22 @@
 
 use super::bspline::DEVIATION;
 use super::geometry::Geometry;
-use super::syntax::{Exchange, Id, Text};
-use steelkern_brep::{FaceId, Solid};
+use super::product::Shape;
+use super::syntax::{Exchange, Id, Text, Token};
+use std::io::Write;
+use steelkern_brep::{Locator, Shell, Solid};
 use steelkern_kernel::tolerance::COINCIDENT;
 use steelkern_kernel::{Curve, Frame, Surface};
+use steelkern_part::inspect::FaceName;
 
-/// What a representation needs to hold a solid.
-pub(super) struct Shape {
-    pub items: Vec<Id>,
-    /// The widest gap in what was written, rounded up to a power of ten.
-    pub uncertainty: f64,
+impl Token for FaceName {
+    /// A name has only capitals, digits and underscores, which need no escapes.
+    fn put(&self, out: &mut Vec<u8>) {
+        let _ = write!(out, "'{self}'");
+    }
 }
 
-pub(super) fn write(
-    file: &mut Exchange,
-    solid: &Solid,
-    name: &str,
-    face_name: impl Fn(FaceId) -> String,
-) -> Shape {
+pub(super) fn write(file: &mut Exchange, solid: &Solid, name: &str, face_names: &[FaceName]) -> Shape {
     let mut geometry = Geometry::default();
     let mut items = vec![geometry.placement(file, &Frame::WORLD)];
     let points: Vec<Id> = solid.vertices().iter().map(|&vertex| geometry.point(file, vertex)).collect();
@@ -31,46 +29,80 @@ pub(super) fn write(
     });
     let edges: Vec<Id> = edges.collect();
     let surfaces: Vec<Id> = solid.surfaces().iter().map(|surface| geometry.surface(file, surface)).collect();
-    let (mut uses, mut bounds, mut faces) = (Vec::new(), Vec::new(), Vec::new());
-    for shell in solid.shells() {
-        faces.clear();
-        for id in shell.faces {
+    let written = Written { solid, face_names, edges, surfaces };
+    for (outer, cavities) in pieces(solid) {
+        let outer = written.shell(file, &outer, true);
+        let voids = cavities.iter().map(|cavity| {
+            let shell = written.shell(file, cavity, false);
+            file.add(("ORIENTED_CLOSED_SHELL('',*,", shell, ",.F.)"))
+        });
+        let voids: Vec<Id> = voids.collect();
+        items.push(if voids.is_empty() {
+            file.add(("MANIFOLD_SOLID_BREP(", Text(name), ",", outer, ")"))
+        } else {
+            file.add(("BREP_WITH_VOIDS(", Text(name), ",", outer, ",", &voids[..], ")"))
+        });
+    }
+    Shape { entity: "ADVANCED_BREP_SHAPE_REPRESENTATION", items, uncertainty: uncertainty(solid) }
+}
+
+/// A solid whose edges and surfaces are in the file.
+struct Written<'a> {
+    solid: &'a Solid,
+    face_names: &'a [FaceName],
+    edges: Vec<Id>,
+    surfaces: Vec<Id>,
+}
+
+impl Written<'_> {
+    /// A closed shell must face away from what it encloses, so a cavity's is written inside out.
+    fn shell(&self, file: &mut Exchange, shell: &Shell, is_outer: bool) -> Id {
+        let (mut uses, mut bounds, mut faces) =
+            (Vec::new(), Vec::new(), Vec::with_capacity(shell.faces.len()));
+        for &id in &shell.faces {
+            let face = &self.solid[id];
             bounds.clear();
-            for chain in solid[id].loops() {
+            for chain in face.loops() {
                 uses.clear();
                 for coedge in chain.coedges() {
-                    uses.push(file.add((
-                        "ORIENTED_EDGE('',*,*,",
-                        edges[coedge.edge.index()],
-                        ",",
-                        coedge.forward,
-                        ")",
-                    )));
+                    let edge = self.edges[coedge.edge.index()];
+                    uses.push(file.add(("ORIENTED_EDGE('',*,*,", edge, ",", coedge.forward, ")")));
                 }
                 let chain = file.add(("EDGE_LOOP('',", &uses[..], ")"));
-                bounds.push(file.add((
-                    if bounds.is_empty() { "FACE_OUTER_BOUND(''," } else { "FACE_BOUND(''," },
-                    chain,
-                    ",.T.)",
-                )));
+                let head = if bounds.is_empty() { "FACE_OUTER_BOUND(''," } else { "FACE_BOUND(''," };
+                bounds.push(file.add((head, chain, ",", is_outer, ")")));
             }
-            let (surface, sense) = (surfaces[solid[id].surface.index()], !solid[id].reversed);
-            faces.push(file.add((
-                "ADVANCED_FACE(",
-                Text(&face_name(id)),
-                ",",
-                &bounds[..],
-                ",",
-                surface,
-                ",",
-                sense,
-                ")",
-            )));
+            let (name, surface) = (self.face_names[id.index()], self.surfaces[face.surface.index()]);
+            let sense = face.reversed != is_outer;
+            faces.push(file.add(("ADVANCED_FACE(", name, ",", &bounds[..], ",", surface, ",", sense, ")")));
         }
-        let shell = file.add(("CLOSED_SHELL('',", &faces[..], ")"));
-        items.push(file.add(("MANIFOLD_SOLID_BREP(", Text(name), ",", shell, ")")));
+        file.add(("CLOSED_SHELL('',", &faces[..], ")"))
     }
-    Shape { items, uncertainty: uncertainty(solid) }
+}
+
+/// The outer shell of each piece, with the cavities in it.
+fn pieces(solid: &Solid) -> Vec<(Shell, Vec<Shell>)> {
+    let shells = solid.shells();
+    let is_single = shells.len() == 1;
+    let (cavities, outer): (Vec<Shell>, Vec<Shell>) =
+        shells.into_iter().partition(|shell| !is_single && solid.shell_volume(shell) < 0.0);
+    let mut pieces: Vec<_> = outer.into_iter().map(|shell| (shell, Vec::new())).collect();
+    for cavity in cavities {
+        // A cavity may touch the outside here and there, so its edges vote. A piece may itself lie
+        // in a cavity of a larger one.
+        let edges = cavity.faces.iter().flat_map(|&face| solid[face].coedges());
+        let claim = |shell: &Shell| {
+            let filled = solid.with_shells([shell]);
+            let locator = Locator::new(&filled);
+            let inside = edges.clone().filter(|coedge| locator.contains(solid[coedge.edge].at(0.5).0));
+            if 2 * inside.count() > edges.clone().count() { solid.shell_volume(shell) } else { f64::MAX }
+        };
+        let claims = pieces.iter_mut().map(|(shell, voids)| (claim(shell), voids));
+        if let Some((_, voids)) = claims.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            voids.push(cavity);
+        }
+    }
+    pieces
 }
 
 fn uncertainty(solid: &Solid) -> f64 {

@@ -1,0 +1,5 @@
+//! What is to be measured on a part.
+
+mod names;
+
+pub use names::{FaceName, face_names};

@@ -1,0 +1,111 @@
+//! A name for every face, which STEP and the feature table share.
+
+use crate::{Built, Feature, Hole, Part};
+use std::fmt;
+use steelkern_brep::{Face, FaceId, Solid};
+use steelkern_kernel::numeric::lerp;
+use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::{Surface, Vector3};
+
+/// The name of a face, such as `HOLE3`, `HOLE3_FLOOR` or `OUTLINE1_4`.
+///
+/// It depends only on the feature that made the face, on that feature's place among its kind, and
+/// on the surfaces that the feature leaves. All the sides of a hole or a slot have one name, and so
+/// have the pieces of one surface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FaceName {
+    pub(super) feature: Feature,
+    pub(super) piece: Piece,
+}
+
+/// Which of a feature's faces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Piece {
+    Whole,
+    Floor,
+    Numbered(u32),
+}
+
+impl fmt::Display for FaceName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.feature {
+            Feature::Mitre(place) => write!(f, "MITRE{}", place + 1),
+            Feature::Outline(place) => write!(f, "OUTLINE{}", place + 1),
+            Feature::Cutout(place) => write!(f, "CUTOUT{}", place + 1),
+            Feature::Hole(place) => write!(f, "HOLE{}", place + 1),
+            Feature::SawCut(place) => write!(f, "SAW{}", place + 1),
+            Feature::Bend(place) => write!(f, "BEND{}", place + 1),
+            Feature::FlameCut(place) => write!(f, "FLAME{}", place + 1),
+            _ => f.write_str("STOCK"),
+        }?;
+        match self.piece {
+            Piece::Whole => Ok(()),
+            Piece::Floor => f.write_str("_FLOOR"),
+            Piece::Numbered(number) => write!(f, "_{number}"),
+        }
+    }
+}
+
+/// The name of each face of the solid that was built from `part`, in the order of its faces.
+pub fn face_names(part: &Part, built: &Built) -> Vec<FaceName> {
+    let solid = &built.solid;
+    let (mut names, mut numbered) = (Vec::with_capacity(solid.faces().len()), Vec::new());
+    for id in solid.face_ids() {
+        let (feature, mut piece) = (Feature::of(solid[id].source), Piece::Whole);
+        match feature {
+            Feature::Hole(i) if part.holes.get(i).is_some_and(|hole| is_floor(hole, built, id)) => {
+                piece = Piece::Floor;
+            }
+            Feature::Hole(_) => {}
+            _ => numbered.push((feature, signature(solid, &solid[id]), id.index())),
+        }
+        names.push(FaceName { feature, piece });
+    }
+    numbered.sort_unstable();
+    for of_feature in numbered.chunk_by(|a, b| a.0 == b.0) {
+        for (number, of_surface) in (1..).zip(of_feature.chunk_by(|a, b| a.1 == b.1)) {
+            for &(feature, _, face) in of_surface {
+                if number > 1 || !matches!(feature, Feature::Mitre(_) | Feature::SawCut(_)) {
+                    names[face].piece = Piece::Numbered(number);
+                }
+            }
+        }
+    }
+    names
+}
+
+fn is_floor(hole: &Hole, built: &Built, face: FaceId) -> bool {
+    /// A floor faces the viewer more than any side does, short of a countersink of 170°.
+    const FACING: f64 = 0.997;
+    let Surface::Plane(plane) = built.solid.surface(face) else { return false };
+    hole.depth > 0.0
+        && (hole.slot.is_none()
+            || built.place(hole.view, &[hole.at]).is_some_and(|at| at[0].z.dot(&plane.z).abs() > FACING))
+}
+
+/// Orders surfaces by where they are, and not by the order in which a boolean met them.
+fn signature(solid: &Solid, face: &Face) -> [i64; 8] {
+    /// A direction counts as the point this far along it, in mm.
+    const ARM: f64 = 1e4;
+    let steps = |length: f64| (length / MAX_GAP).round() as i64;
+    let pack = |kind: i64, direction: Vector3, place: Vector3, size: f64| {
+        let ([i, j, k], [x, y, z]): ([f64; 3], [f64; 3]) = ((direction * ARM).into(), place.into());
+        [kind, steps(i), steps(j), steps(k), steps(x), steps(y), steps(z), steps(size)]
+    };
+    let sign = if face.reversed { -1.0 } else { 1.0 };
+    match &solid[face.surface] {
+        Surface::Plane(frame) => {
+            pack(0, frame.z * sign, Vector3::zeros(), frame.z.dot(&frame.origin.coords) * sign)
+        }
+        Surface::Cylinder { frame, radius } => {
+            let foot = frame.origin.coords - frame.z * frame.z.dot(&frame.origin.coords);
+            pack(1, frame.z, foot, radius * sign).max(pack(1, -frame.z, foot, radius * sign))
+        }
+        cone @ Surface::Cone { frame, slope, .. } => {
+            pack(2, frame.z, cone.apex().unwrap_or_default().coords, slope * sign)
+        }
+        Surface::Patch(patch) => {
+            pack(3, Vector3::zeros(), patch.evaluate(lerp(patch.range(), 0.5), 0.0).0.coords, 0.0)
+        }
+    }
+}
