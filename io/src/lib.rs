@@ -11,6 +11,7 @@ mod markup;
 pub mod obj;
 mod qualified;
 mod read;
+pub mod shop;
 pub mod step;
 pub mod stl;
 mod text;

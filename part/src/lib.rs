@@ -1,6 +1,7 @@
 //! A structural steel part, and the solid it describes.
 
 mod build;
+pub mod check;
 mod diagnostic;
 pub mod inspect;
 mod model;
