@@ -4,6 +4,7 @@ mod closure;
 pub mod dstv;
 pub mod dxf;
 pub mod glb;
+pub mod html;
 mod information;
 pub mod limits;
 mod log;
