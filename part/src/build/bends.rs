@@ -73,7 +73,7 @@ fn outlines(job: &Job) -> Result<Vec<Contour>, Diagnostic> {
 
 /// The stretch of a bend's line, from its first point, that covers the plate in its zone wherever
 /// that is joined to what lies between the two points.
-fn extent(bend: &Bend, along: Vector2, half_width: f64, outlines: &[Contour]) -> Option<[f64; 2]> {
+pub(crate) fn extent(bend: &Bend, along: Vector2, half_width: f64, outlines: &[Contour]) -> Option<[f64; 2]> {
     let (origin, across) = (bend.points[0], perpendicular(along));
     // Just inside the zone, so that an edge along its border counts as outside.
     let half_width = half_width - MAX_GAP;

@@ -45,7 +45,7 @@ impl Feature {
         }
     }
 
-    pub(super) fn at(self, line: SourceLine) -> Source {
+    pub(crate) fn at(self, line: SourceLine) -> Source {
         let (kind, place) = match self {
             Self::Stock => (0, 0),
             Self::Mitre(place) => (1, place),

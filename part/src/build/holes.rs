@@ -52,7 +52,7 @@ impl Hole {
     }
 
     /// Whether it takes any steel away. Says so if it seems meant to and does not.
-    pub(super) fn cuts(&self, notes: &mut Vec<Diagnostic>) -> bool {
+    pub(crate) fn cuts(&self, notes: &mut Vec<Diagnostic>) -> bool {
         let slot = self.slot.unwrap_or_default();
         let cuts = self.kind != HoleKind::PunchMark
             && self.cut_diameter() + slot.width.abs().min(slot.height.abs()) > ROUNDING;
@@ -84,7 +84,7 @@ impl Hole {
     }
 
     /// How much its radius shrinks for each millimetre of depth.
-    fn taper(&self) -> f64 {
+    pub(crate) fn taper(&self) -> f64 {
         if let HoleKind::Sink { angle } = self.kind { tan_degrees(angle / 2.0) } else { 0.0 }
     }
 

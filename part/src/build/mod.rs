@@ -1,6 +1,6 @@
 //! From a part to its solid.
 
-mod bends;
+pub(crate) mod bends;
 mod camber;
 mod feature;
 mod flame;
@@ -13,10 +13,10 @@ mod outlined;
 mod planes;
 mod problems;
 mod round;
-mod seat;
-mod section;
+pub(crate) mod seat;
+pub(crate) mod section;
 mod special;
-mod wall;
+pub(crate) mod wall;
 
 pub use feature::Feature;
 pub use marks::Mark;
@@ -33,7 +33,7 @@ pub const STEEL_DENSITY: f64 = 7.85e-6;
 
 /// Numbers in a file that differ by no more than this are the same number, rounded twice to
 /// hundredths of a millimetre.
-const ROUNDING: f64 = 0.011;
+pub(crate) const ROUNDING: f64 = 0.011;
 
 /// How far a tool reaches past the material, so that its idle faces touch nothing. It is no round
 /// number, so that they line up with nothing else either.
@@ -47,8 +47,8 @@ pub struct Built {
     pub solid: Solid,
     /// Warnings and notes, in the order of their lines.
     pub diagnostics: Vec<Diagnostic>,
-    layout: Layout,
-    folding: Option<Folding>,
+    pub(crate) layout: Layout,
+    pub(crate) folding: Option<Folding>,
     cambers: Vec<Camber>,
 }
 

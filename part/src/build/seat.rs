@@ -8,7 +8,7 @@ use steelkern_kernel::{Bounds, Frame, Point2, Point3, Vector3};
 
 /// Everything needed to place a point of any view on the unbent part.
 #[derive(Clone, Debug)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     pub section: Section,
     pub planes: Vec<Frame>,
     /// Whether a round section's holes are in projected coordinates, rather than unrolled.
@@ -17,7 +17,7 @@ pub(super) struct Layout {
 
 /// The wall under one feature.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Seat {
+pub(crate) struct Seat {
     pub slab: Slab,
     /// What to add to a view's point, once mirrored, to have it in the slab's frame.
     pub shift: f64,
@@ -33,17 +33,17 @@ pub(super) fn plane_frame(plane: &FreePlane) -> Option<Frame> {
 }
 
 /// Whether a view's coordinates are left-handed as its viewer sees them, so that y must be negated.
-pub(super) fn is_mirrored(view: View) -> bool {
+pub(crate) fn is_mirrored(view: View) -> bool {
     matches!(view, View::Rear | View::Top)
 }
 
 /// A view's point, made right-handed.
-pub(super) fn seen(view: View, at: Point2) -> Point2 {
+pub(crate) fn seen(view: View, at: Point2) -> Point2 {
     if is_mirrored(view) { Point2::new(at.x, -at.y) } else { at }
 }
 
 /// The section's axis that one of the four views looks along, and whether from its high end.
-pub(super) fn sight(view: View) -> (usize, bool) {
+pub(crate) fn sight(view: View) -> (usize, bool) {
     (usize::from(matches!(view, View::Front | View::Rear)), matches!(view, View::Front | View::Top))
 }
 

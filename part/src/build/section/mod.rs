@@ -19,7 +19,7 @@ pub(super) const ALONG_X: Frame = Frame {
 
 /// How a section's features find their place.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Plate { thickness: f64 },
     Walled,
     Round { radius: f64, wall: f64 },
@@ -28,7 +28,7 @@ pub(super) enum Shape {
 
 /// One plate of a section: a slab across the whole of it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Wall {
+pub(crate) struct Wall {
     /// The section's axis that the slab is thin along: 0 for Y, 1 for Z.
     pub axis: usize,
     pub span: [f64; 2],
@@ -39,7 +39,7 @@ pub(super) struct Wall {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Section {
+pub(crate) struct Section {
     pub shape: Shape,
     /// Counter-clockwise, then any hollows clockwise.
     pub contours: Vec<Contour>,

@@ -17,7 +17,7 @@ pub(super) const FLAT_CORNER: f64 = PI / 9.0;
 
 /// A wall, as its features see it.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::build) struct Slab {
+pub(crate) struct Slab {
     /// On the far surface, with z toward the viewer.
     pub frame: Frame,
     pub thickness: f64,
@@ -28,19 +28,19 @@ pub(in crate::build) struct Slab {
 }
 
 /// What an outline, which runs counter-clockwise, keeps between two `heights`.
-pub(in crate::build) fn kept(rim: &Rim, slab: &Slab, heights: [f64; 2]) -> Result<Csg<'static>, Diagnostic> {
+pub(crate) fn kept(rim: &Rim, slab: &Slab, heights: [f64; 2]) -> Result<Csg<'static>, Diagnostic> {
     let parts = Bevelled::new(rim, slab, heights).parts(false)?;
     Ok(Csg::union([parts.core.into()].into_iter().chain(parts.added)).minus(Csg::union(parts.taken)))
 }
 
 /// What a cut-out, which runs clockwise, removes.
-pub(in crate::build) fn opening(rim: &Rim, slab: &Slab) -> Result<Csg<'static>, Diagnostic> {
+pub(crate) fn opening(rim: &Rim, slab: &Slab) -> Result<Csg<'static>, Diagnostic> {
     let parts = Bevelled::new(rim, slab, slab.through).parts(true)?;
     Ok(Csg::union([Csg::from(parts.core).minus(Csg::union(parts.added))].into_iter().chain(parts.taken)))
 }
 
 /// What the loops of one cut-out remove; counter-clockwise ones are islands in it.
-pub(in crate::build) fn openings(loops: &[Rim], slab: &Slab) -> Result<Csg<'static>, Diagnostic> {
+pub(crate) fn openings(loops: &[Rim], slab: &Slab) -> Result<Csg<'static>, Diagnostic> {
     let (islands, holes): (Vec<&Rim>, Vec<&Rim>) = loops.iter().partition(|rim| rim.signed_area() > 0.0);
     let holes = holes.into_iter().map(|rim| opening(rim, slab)).collect::<Result<Vec<_>, _>>()?;
     let islands =

@@ -10,5 +10,5 @@ mod untangle;
 mod varying;
 
 pub(super) use block::band;
-pub(super) use body::{Slab, kept, opening, openings};
-pub(super) use rim::{Rim, RimEdge, Slope};
+pub(crate) use body::{Slab, kept, opening, openings};
+pub(crate) use rim::{Rim, RimEdge, Slope};

@@ -11,7 +11,7 @@ pub(super) const HALF_CIRCLE_ROUNDING: f64 = 0.0075;
 
 /// A bevel's face: at height z it is set back by (z − `root`)·`rate`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(in crate::build) struct Slope {
+pub(crate) struct Slope {
     pub rate: f64,
     pub root: f64,
 }
@@ -23,7 +23,7 @@ impl Slope {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::build) struct RimEdge {
+pub(crate) struct RimEdge {
     pub segment: Segment,
     /// A slant through the whole wall, which carries on beyond it in both directions.
     pub slant: Option<Slope>,
@@ -64,7 +64,7 @@ impl RimEdge {
 
 /// Edges end to end, with the material on their left.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(in crate::build) struct Rim {
+pub(crate) struct Rim {
     pub edges: Vec<RimEdge>,
 }
 
