@@ -16,6 +16,7 @@
 
 mod boolean;
 mod bore;
+mod convexity;
 mod deform;
 mod fault;
 mod index;
@@ -30,6 +31,7 @@ mod validate;
 
 pub use boolean::Csg;
 pub use bore::Bore;
+pub use convexity::{Convexity, Dihedral};
 pub use deform::{Bend, Folding};
 pub use fault::{Fault, FaultKind};
 pub use index::BoxIndex;
