@@ -184,6 +184,11 @@ impl<'a> Layout<'a, '_> {
                     Field::Profile => line.text.contains(char::is_alphabetic),
                     Field::Quantity => line.text.is_empty() || suits(Field::Length, line),
                     Field::Height => !line.text.is_empty(),
+                    // A standard header that lacks a line has its code here, and one number more.
+                    Field::Grade => {
+                        family_of_code(line.text).is_none()
+                            || !self.lines.get(TEKLA.len()).is_some_and(|&next| suits(Field::Length, next))
+                    }
                     _ => true,
                 })
         };

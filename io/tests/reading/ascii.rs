@@ -184,6 +184,13 @@ fn lost_lines_do_not_pass_in_silence() {
 }
 
 #[test]
+fn a_short_header_with_a_numeric_grade_is_not_taken_for_a_rearranged_one() {
+    let parsed = parsed(edited(&plate(""), "  1\n  P1\n  S235\n", "  P1\n  350\n"));
+    assert_eq!((parsed.part.stock.length, &*parsed.part.identity.material), (400.0, "350"));
+    assert_says(&parsed.diagnostics, 8, "8th line");
+}
+
+#[test]
 fn an_unreadable_mark_is_kept_as_a_comment() {
     let parsed = parsed(plate("SI\n v here 0 10 P1"));
     assert_says(&parsed.diagnostics, 27, "kept as a comment");

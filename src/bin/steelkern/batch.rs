@@ -169,6 +169,11 @@ impl Tally {
         summary + "\n"
     }
 
+    /// Whether every input was reached, which it is not once standard output is closed.
+    pub fn is_complete(&self) -> bool {
+        self.output_error.is_none()
+    }
+
     pub fn exit_code(&self) -> ExitCode {
         // A reader that has seen enough, such as `head`, closes the pipe.
         let output_error = self.output_error.as_ref().filter(|error| error.kind() != ErrorKind::BrokenPipe);

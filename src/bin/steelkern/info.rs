@@ -37,7 +37,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Usage> {
             table(job, &part, &built)
         };
     });
-    if inputs.parts.len() + inputs.skipped > 1 && !arguments.batch.quiet {
+    if inputs.parts.len() + inputs.skipped > 1 && !arguments.batch.quiet && tally.is_complete() {
         batch::to_stderr(&tally.summary("built"));
     }
     Ok(tally.exit_code())
