@@ -27,6 +27,8 @@ mod mesh;
 mod region;
 mod shell;
 mod solid;
+#[cfg(feature = "proptest")]
+pub mod strategies;
 mod validate;
 
 pub use boolean::Csg;

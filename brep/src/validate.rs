@@ -1,9 +1,9 @@
 //! Checking that a boundary really bounds a solid.
 
 use crate::mass::Accuracy;
-use crate::{Face, Fault, FaultKind, Solid, Source};
+use crate::{Coedge, Face, Fault, FaultKind, Loop, Solid, Source};
 use steelkern_kernel::Surface;
-use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
 
 impl Solid {
     /// Checks that the boundary is closed and oriented, that vertices lie on their edges and edges
@@ -89,6 +89,18 @@ impl Solid {
         Ok(())
     }
 
+    /// Whether a loop only runs out and back, as where a hole touches a face from behind. It has no area.
+    pub(crate) fn is_slit(&self, chain: &Loop) -> bool {
+        let middles: Vec<_> = chain.0.iter().map(|coedge| self[coedge.edge].at(0.5).0).collect();
+        let is_retraced = |i: usize| {
+            let lies_on = |other: &Coedge| {
+                self[other.edge].curve.distance(middles[i], self[other.edge].range) <= COINCIDENT / 100.0
+            };
+            chain.0.iter().enumerate().any(|(j, other)| j != i && lies_on(other))
+        };
+        (0..middles.len()).all(is_retraced)
+    }
+
     fn check_orientation(&self) -> Result<(), Fault> {
         let Some(&pivot) = self.vertices.first() else { return Ok(()) };
         let mut volume = 0.0;
@@ -100,7 +112,11 @@ impl Solid {
                         self.integrate_loop(&self[face.surface], face.reversed, &chain.0, pivot, accuracy)
                     })
                     .find(|integrals| if place == 0 { integrals.area > 0.0 } else { integrals.area < 0.0 });
-                volume += integrals.ok_or_else(|| self.fault_on(FaultKind::InsideOut, face))?.volume;
+                match integrals {
+                    Some(integrals) => volume += integrals.volume,
+                    None if place > 0 && self.is_slit(chain) => {}
+                    None => return Err(self.fault_on(FaultKind::InsideOut, face)),
+                }
             }
         }
         if volume > 0.0 || self.mass_properties().volume > 0.0 {

@@ -16,6 +16,8 @@ pub mod numeric;
 mod patch;
 mod segment;
 mod spline;
+#[cfg(feature = "proptest")]
+pub mod strategies;
 mod surface;
 pub mod tolerance;
 mod wrap;

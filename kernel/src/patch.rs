@@ -2,7 +2,7 @@
 
 use crate::numeric::lerp;
 use crate::spline::{CHECKS, NODES, Piece};
-use crate::tolerance::{FIT, PARALLEL};
+use crate::tolerance::{FIT, MAX_GAP, PARALLEL};
 use crate::{Bounds, Frame, Point2, Point3, Spline, Vector3};
 
 /// How far past its edges a patch carries on, as a share of its last piece, so that curves can be
@@ -36,8 +36,10 @@ impl Patch {
     pub fn fit(breaks: &[f64], f: impl Fn(f64, f64) -> Point3) -> Option<Self> {
         let range = [*breaks.first()?, *breaks.last()?];
         let follows = |patch: &Self| {
+            // One polynomial in v has no pieces to halve, so it is held to less.
+            let allowed = if patch.is_ruled() { 10.0 * FIT } else { MAX_GAP / 50.0 };
             let mut places = CHECKS.iter().flat_map(|&s| CHECKS.map(|v| (lerp(range, (s + 1.0) / 2.0), v)));
-            places.all(|(u, v)| (patch.evaluate(u, v).0 - f(u, v)).norm() <= 10.0 * FIT)
+            places.all(|(u, v)| (patch.evaluate(u, v).0 - f(u, v)).norm() <= allowed)
         };
         Self::ruled(breaks, |u| [f(u, -1.0), f(u, 1.0)]).filter(follows).or_else(|| {
             // Interpolating offsets keeps the rounding of large coordinates out of the high powers.

@@ -43,7 +43,8 @@ fn nest(solid: &Solid, faces: Vec<Face>) -> Result<Vec<Face>, Fault> {
         let chain = face.loops[0].coedges();
         (solid.integrate_loop(surface, face.reversed, chain, Point3::origin(), Accuracy::Full).area, face)
     });
-    let (mut outers, holes): (Vec<_>, Vec<_>) = measured.partition(|(area, _)| *area > 0.0);
+    let (mut outers, holes): (Vec<_>, Vec<_>) =
+        measured.partition(|(area, face)| *area > MAX_GAP || (*area > 0.0 && !solid.is_slit(&face.loops[0])));
     let bounds = |face: &Face| {
         face.coedges().fold(Bounds::EMPTY, |all, coedge| all.union(&solid.edge_bounds(&solid[coedge.edge])))
     };

@@ -93,11 +93,11 @@ pub(super) fn boundary<'a>(scene: &Scene, strands: &'a [Strand], spans: &[Span])
             };
             let class = sides[0].sheet.class;
             if sides[0].sheet != sides[1].sheet
-                || span.seam == Some((class, true))
+                || span.seams.contains(&(class as u32, true))
                 || pencil.is_divided(class)
             {
                 edges.push(edge);
-            } else if span.seam == Some((class, false)) {
+            } else if span.seams.contains(&(class as u32, false)) {
                 seams.push(edge);
             }
         }

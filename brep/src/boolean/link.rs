@@ -91,12 +91,19 @@ impl Graph<'_, '_> {
         Fault::new(FaultKind::Open, self.points.positions[point], source)
     }
 
-    /// The point about `distance` along a half-edge.
+    /// The point of a half-edge that is `distance` from its start.
     fn along(&self, half: usize, distance: f64) -> Point3 {
+        const NEWTON_STEPS: usize = 6;
         let edge = &self.edges[half / 2];
         let (t, sign) = (edge.range[half % 2], if half.is_multiple_of(2) { 1.0 } else { -1.0 });
-        let guess = distance / edge.curve.evaluate(t).1.norm();
-        edge.curve.point(t + sign * guess.min((edge.range[1] - edge.range[0]) / 2.0))
+        let (start, mut advance) = (edge.curve.point(t), 0.0);
+        // Exactly that far: curves that touch closely differ by less than a stretch of either turns.
+        for _ in 0..NEWTON_STEPS {
+            let (point, velocity) = edge.curve.evaluate(t + sign * advance);
+            advance += (distance - (point - start).norm()) / velocity.norm();
+            advance = advance.min(edge.range[1] - edge.range[0]);
+        }
+        edge.curve.point(t + sign * advance)
     }
 
     /// Of the half-edges leaving where `arriving` ends, the one that bounds the same corner of the

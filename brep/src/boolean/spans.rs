@@ -28,8 +28,8 @@ pub(super) struct Span {
     /// A point of it, and the direction there.
     pub probe: (Point3, Vector3),
     pub faces: SmallVec<[(u32, Lie); 8]>,
-    /// The class of surface that it is a seam of, and whether that seam is forced.
-    pub seam: Option<(usize, bool)>,
+    /// The classes of surface that it is a seam of, and whether each seam is forced.
+    pub seams: SmallVec<[(u32, bool); 2]>,
     /// An earlier span with the same ends.
     sibling: Option<usize>,
 }
@@ -42,7 +42,7 @@ impl Span {
                 self.note(back as u32, Lie::Along { forward: !same_way });
             }
             Origin::Section(faces) => faces.into_iter().for_each(|face| self.note(face as u32, Lie::Across)),
-            Origin::Seam { class, forced } => self.seam = Some((class, forced)),
+            Origin::Seam { class, forced } => self.seams.push((class as u32, forced)),
         }
         strand.within.iter().for_each(|&face| self.note(face, Lie::Unknown));
     }
@@ -100,7 +100,7 @@ pub(super) fn cut(scene: &Scene, points: &Points, strands: &[Strand]) -> Vec<Spa
                     ends,
                     probe,
                     faces: SmallVec::new(),
-                    seam: None,
+                    seams: SmallVec::new(),
                     sibling,
                 });
                 spans.len() - 1

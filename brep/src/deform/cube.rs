@@ -2,6 +2,7 @@
 
 use crate::{Fault, FaultKind, Solid, Source};
 use std::sync::Arc;
+use steelkern_kernel::tolerance::COINCIDENT;
 use steelkern_kernel::{Contour, Curve, Frame, Patch, Point2, Point3, Spline, Surface};
 
 impl Solid {
@@ -26,10 +27,20 @@ impl Solid {
                 (at[first], at[second]) = (u, (v + 1.0) / 2.0);
                 map(at)
             };
+            let patch = Patch::fit(&[0.0, 1.0], point).ok_or(unfit)?;
             image.surfaces[cube[id].surface.index()] =
-                Surface::Patch(Arc::new(Patch::fit(&[0.0, 1.0], point).ok_or(unfit)?));
+                plane_of(&patch).unwrap_or_else(|| Surface::Patch(Arc::new(patch)));
             image.faces[id.index()].reversed = (normal[fixed] > 0.0) == (fixed == 1);
         }
         image.validate().map(|()| image)
     }
+}
+
+/// The plane that a patch over 0..1 lies in, facing the same way, if there is one.
+fn plane_of(patch: &Patch) -> Option<Surface> {
+    let (middle, along_u, along_v) = patch.evaluate(0.5, 0.0);
+    let plane = Surface::Plane(Frame::from_xy(middle, along_u, along_v)?);
+    let mut grid =
+        [0.0, 0.2, 0.45, 0.7, 1.0].into_iter().flat_map(|u| [-1.0, 0.3, 1.0].map(|v| patch.evaluate(u, v).0));
+    grid.all(|point| plane.touches(point, COINCIDENT / 10.0)).then_some(plane)
 }

@@ -39,7 +39,8 @@ pub(super) fn surface(solid: &Solid, face: FaceId, placement: &Placement) -> Opt
     let (flat, mut source) = (solid.surface(face), solid[face].source);
     let Some(wrap) = &placement.wrap else { return Some((flat.placed(&placement.motion), source)) };
     let Surface::Plane(plane) = flat else {
-        return Some((patch(solid, face, flat, wrap)?.placed(&placement.motion), source));
+        let rolled = cone_patch(solid, face, wrap).or_else(|| patch(solid, face, flat, wrap))?;
+        return Some((rolled.placed(&placement.motion), source));
     };
     let (normal, on_face) = (wrap.flat.local_vector(plane.z), solid.point_on(face));
     let at = wrap.flat.local_point(on_face);
@@ -73,6 +74,19 @@ fn patch(solid: &Solid, face: FaceId, flat: &Surface, wrap: &Wrap) -> Option<Sur
     let (low, extent) = parameter_box(solid, face, flat);
     let point = |u: f64, v: f64| -> Point3 {
         wrap.point(flat.point(Point2::new(u, low.y + extent.y * (v + 1.0) / 2.0)))
+    };
+    Some(Surface::Patch(Arc::new(Patch::fit(&[low.x, low.x + extent.x], point)?)))
+}
+
+/// An upright cone as a height over the sheet. Its own parameters would reach far outside a narrow
+/// zone, and roll right round the axis.
+fn cone_patch(solid: &Solid, face: FaceId, wrap: &Wrap) -> Option<Surface> {
+    let (cone, apex) = (solid.surface(face).revolved()?, wrap.flat.local_point(solid.surface(face).apex()?));
+    let rise = Some(cone.0.z.dot(&wrap.flat.z)).filter(|cosine| 1.0 - cosine.abs() <= PARALLEL)? / cone.2;
+    let (low, extent) = parameter_box(solid, face, &Surface::Plane(wrap.flat));
+    let point = |x: f64, v: f64| {
+        let at = Point2::new(x, low.y + extent.y * (v + 1.0) / 2.0);
+        wrap.point(wrap.flat.lift(at, apex.z + rise * (at - apex.xy()).norm()))
     };
     Some(Surface::Patch(Arc::new(Patch::fit(&[low.x, low.x + extent.x], point)?)))
 }

@@ -8,6 +8,7 @@ use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, Triangulation};
 use std::ops::Range;
 use steelkern_kernel::numeric::lerp;
+use steelkern_kernel::tolerance::PARALLEL;
 use steelkern_kernel::{Bounds, Point2, Point3, Surface, Vector2};
 
 type Cdt = ConstrainedDelaunayTriangulation<spade::Point2<f64>>;
@@ -30,6 +31,7 @@ pub(super) fn triangulate(
         [ring] if matches!(surface, Surface::Plane(_)) && is_small_and_convex(ring) => {
             (2..ring.len()).map(|i| [ring[0].1, ring[i - 1].1, ring[i].1]).collect()
         }
+        [ring] if let Some(strip) = surface.revolved().and_then(|_| strip(ring)) => strip,
         _ => Sheet::new(surface, &rings, tolerance)?.refine(&mut mesh.positions)?,
     };
     // A cone's apex is a whole side in parameters, and the triangle on that side has no area.
@@ -82,6 +84,31 @@ fn is_small_and_convex(ring: &[Node]) -> bool {
     ring.len() == 3 || (ring.len() == 4 && (0..4).all(turns_left))
 }
 
+/// The triangles between the two sides of a ring that runs once up and once down in u, if it does.
+/// None spans more of u than a chord does, so on a cylinder or cone they need no refining.
+fn strip(ring: &[Node]) -> Option<Vec<[u32; 3]>> {
+    let count = ring.len();
+    let first = (0..count).min_by(|&a, &b| ring[a].0.x.total_cmp(&ring[b].0.x))?;
+    let (mut lower, mut upper) = (first + count, first + count);
+    if ring[(first + 1) % count].0.x < ring[(first + count - 1) % count].0.x {
+        lower += 1
+    } else {
+        upper -= 1
+    }
+    let mut triangles = Vec::with_capacity(count);
+    for _ in 2..count {
+        let [a, b, next_lower, next_upper] = [upper, lower, lower + 1, upper - 1].map(|i| ring[i % count]);
+        let takes_lower = next_lower.0.x < next_upper.0.x;
+        let (c, last) = if takes_lower { (next_lower, b) } else { (next_upper, a) };
+        if c.0.x < last.0.x - PARALLEL || (b.0 - a.0).perp(&(c.0 - a.0)) <= PARALLEL {
+            return None;
+        }
+        triangles.push([a.1, b.1, c.1]);
+        if takes_lower { lower += 1 } else { upper -= 1 }
+    }
+    Some(triangles)
+}
+
 /// A constrained Delaunay triangulation of a face, in stretched parameters.
 struct Sheet<'a> {
     surface: &'a Surface,
@@ -97,12 +124,15 @@ struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     fn new(surface: &'a Surface, rings: &[Vec<Node>], tolerance: f64) -> Option<Self> {
         let scale = stretch(surface, rings.first()?, tolerance);
+        // The points of a round hole lie on one circle, where every Delaunay test needs exact arithmetic.
+        // A slight shear avoids that. Only planes get it, since no point of theirs is mapped back.
+        let shear = if matches!(surface, Surface::Plane(_)) { 1.0 / 32.0 } else { 0.0 };
         let (mut vertices, mut points, mut sides) = (Vec::new(), Vec::new(), Vec::new());
         // Where a face touches itself, two mesh points share a place.
         let mut places: FxHashMap<[u64; 2], usize> = FxHashMap::default();
         for ring in rings {
             let mut place = |&(at, point): &Node| {
-                let at = scaled(at, scale);
+                let at = scaled(at, scale, shear);
                 *places.entry([at.x + 0.0, at.y + 0.0].map(f64::to_bits)).or_insert_with(|| {
                     vertices.push(at);
                     points.push(point);
@@ -205,8 +235,8 @@ impl<'a> Sheet<'a> {
     }
 }
 
-fn scaled(at: Point2, scale: Vector2) -> spade::Point2<f64> {
-    spade::mitigate_underflow(spade::Point2::new(at.x * scale.x, at.y * scale.y))
+fn scaled(at: Point2, scale: Vector2, shear: f64) -> spade::Point2<f64> {
+    spade::mitigate_underflow(spade::Point2::new(at.x * scale.x + at.y * shear, at.y * scale.y))
 }
 
 /// Scales for u and v under which round triangles sag least: on a cylinder or cone, those that

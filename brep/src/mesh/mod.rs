@@ -60,8 +60,8 @@ impl Edge {
 impl Solid {
     /// A closed mesh, no point of which is more than `tolerance` from the face that it stands for.
     pub fn mesh(&self, tolerance: f64) -> Result<Mesh, Fault> {
-        /// Each round quarters the sag, so the last is finer than any gap that a solid has.
-        const MOST_ROUNDS: usize = 12;
+        /// Each round quarters the sag, which ends at a few millionths of a millimetre.
+        const MOST_ROUNDS: usize = 9;
         let too_fine = Fault::new(FaultKind::Tolerance, Point3::origin(), Source::default());
         if tolerance.is_nan() || tolerance < MAX_GAP {
             return Err(too_fine);

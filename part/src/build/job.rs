@@ -130,7 +130,7 @@ impl<'a> Job<'a> {
     ) -> Result<Vec<Rim>, Diagnostic> {
         let mut rim = Rim::closed(&cutout.corners, is_mirrored(cutout.view), Feature::Cutout(place))?;
         rim.fit_bevels(thickness, &mut self.notes);
-        rim.make_tangent(2.0 * ROUNDING, |edge| !edge.is_square());
+        rim.settle_arcs(2.0 * ROUNDING, |edge| !edge.is_square());
         self.expected.push(rim.source());
         Ok(rim.untangled()?.iter().map(Rim::reversed).collect())
     }

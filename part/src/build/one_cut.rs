@@ -229,6 +229,6 @@ pub(super) fn settle(
         if farthest > COINCIDENT / 10.0 {
             drawn.rim.move_edges(&moves, snap);
         }
-        drawn.rim.make_tangent(2.0 * ROUNDING + farthest, |_| true);
+        drawn.rim.settle_arcs(2.0 * ROUNDING + farthest, |_| true);
     }
 }

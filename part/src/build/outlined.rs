@@ -69,7 +69,7 @@ impl<'a> Job<'a> {
         let rim = |(i, outline): (usize, &Outline)| {
             let mut rim = Rim::closed(&outline.corners, is_mirrored(view), Feature::Outline(i))?;
             rim.fit_bevels(thickness, &mut self.notes);
-            rim.make_tangent(2.0 * ROUNDING, |edge| !edge.is_square());
+            rim.settle_arcs(2.0 * ROUNDING, |edge| !edge.is_square());
             Ok(rim)
         };
         let outlines = self.part.outlines.iter().enumerate().filter(|(_, outline)| outline.view == view);

@@ -5,7 +5,7 @@ use steelkern_brep::{Level, Solid, Source};
 use steelkern_kernel::intersect::{Carrier, carriers};
 use steelkern_kernel::numeric::bracketed_root;
 use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
-use steelkern_kernel::{Contour, Frame, Point2, Segment, Vector2, perpendicular};
+use steelkern_kernel::{Contour, Frame, Point2, Segment, Surface, Vector2, perpendicular};
 
 /// A plane, cylinder or cone: the line or circle of a segment, set back to its left.
 #[derive(Clone, Copy, Debug)]
@@ -176,7 +176,12 @@ impl Block {
             .zip(contours.chunks(1))
             .map(|(&(height, _), contours)| Level { height, contours })
             .collect();
-        Solid::from_levels(frame, &levels, |_| source).ok().filter(|solid| solid.validate().is_ok())
+        // A twisted face means that the pinch is not where the sides meet.
+        let is_true =
+            |solid: &Solid| !solid.surfaces().iter().any(|surface| matches!(surface, Surface::Patch(_)));
+        Solid::from_levels(frame, &levels, |_| source)
+            .ok()
+            .filter(|solid| is_true(solid) && solid.validate().is_ok())
     }
 }
 

@@ -98,12 +98,18 @@ impl Rim {
                             .with_help("correct the radius or one of the arc's ends")
                     })?;
             let mut edge = RimEdge::square(segment, feature.at(corner.line));
-            let bevels = corner.bevels.iter().filter(|bevel| bevel.angle != 0.0);
+            let varies = corner.stations.windows(2).any(|pair| pair[0].bevels != pair[1].bevels);
+            let (varying, steady) =
+                if varies { (&corner.stations[..], None) } else { (&[][..], corner.stations.first()) };
+            let bevels = corner
+                .bevels
+                .iter()
+                .chain(steady.into_iter().flat_map(|station| &station.bevels))
+                .filter(|bevel| bevel.angle != 0.0);
             edge.chamfers
                 .extend(bevels.map(|bevel| Slope { rate: tan_degrees(bevel.angle), root: bevel.root }));
-            edge.stations.extend(
-                corner.stations.iter().map(|station| (station.percent / 100.0, station.bevels.clone())),
-            );
+            edge.stations
+                .extend(varying.iter().map(|station| (station.percent / 100.0, station.bevels.clone())));
             edge.stations.sort_by(|a, b| a.0.total_cmp(&b.0));
             edges.push(edge);
         }

@@ -1,6 +1,7 @@
 //! Small moves that make a rounded contour say what was meant.
 
 use super::rim::{HALF_CIRCLE_ROUNDING, Rim, RimEdge};
+use std::f64::consts::PI;
 use steelkern_kernel::intersect::{Carrier, Carriers, carriers};
 use steelkern_kernel::tolerance::COINCIDENT;
 use steelkern_kernel::{Point2, Segment, Vector2, perpendicular};
@@ -71,9 +72,9 @@ impl Rim {
             stretched(&self.edges[before].segment, self.edges[before].segment.start, to);
     }
 
-    /// Makes each arc between two lines exactly tangent to them, if that moves it by no more than
+    /// Makes each arc between two lines exactly tangent or square to them, if that moves it by no more than
     /// `allowance` and `wanted` says so. The lines stay where they are.
-    pub fn make_tangent(&mut self, allowance: f64, wanted: impl Fn(&RimEdge) -> bool) {
+    pub fn settle_arcs(&mut self, allowance: f64, wanted: impl Fn(&RimEdge) -> bool) {
         /// Rounding leaves no larger kink at the end of an arc of half a millimetre or more.
         const WIDEST_KINK: f64 = 0.03;
         for i in 0..self.edges.len() {
@@ -83,11 +84,18 @@ impl Rim {
             if !is_fillet || !wanted(&self.edges[i]) {
                 continue;
             }
-            let kink = a.turn_to(&arc).abs().max(arc.turn_to(&b).abs());
-            if kink * arc.radius() <= COINCIDENT / 100.0 || kink > WIDEST_KINK {
-                continue;
-            }
-            let Some(fillet) = fillet(line_of(&a), &arc, line_of(&b)) else { continue };
+            let turns = [a.turn_to(&arc).abs(), arc.turn_to(&b).abs()];
+            let is_near = |angle: f64| {
+                let kink = (turns[0] - angle).abs().max((turns[1] - angle).abs());
+                kink * arc.radius() > COINCIDENT / 100.0 && kink <= WIDEST_KINK
+            };
+            let (from, to) = (line_of(&a), line_of(&b));
+            let settled = if is_near(0.0) {
+                fillet(from, &arc, to)
+            } else {
+                is_near(PI / 2.0).then(|| snipe(from, &arc, to)).flatten()
+            };
+            let Some(fillet) = settled else { continue };
             let stays = [0.0, 0.5, 1.0].into_iter().all(|share| {
                 let point = fillet.point(share);
                 arc.distance(point).min(a.distance(point)).min(b.distance(point)) <= allowance
@@ -115,4 +123,12 @@ fn fillet(before: Line, arc: &Segment, after: Line) -> Option<Segment> {
         arc.start + first * ((arc.start - after.0).dot(&second) / (1.0 - first.dot(&second)))
     };
     Some(Segment::arc(project(before, centre), project(after, centre), centre, arc.sweep()))
+}
+
+/// The arc most like `arc` that is centred where the lines cross.
+fn snipe(before: Line, arc: &Segment, after: Line) -> Option<Segment> {
+    let centre = crossing(before, after)?;
+    let end =
+        |line: Line, near: Point2| centre + line.1 * arc.radius().copysign((near - centre).dot(&line.1));
+    Some(Segment::arc(end(before, arc.start), end(after, arc.end), centre, arc.sweep()))
 }

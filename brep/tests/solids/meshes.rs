@@ -1,0 +1,60 @@
+//! Meshes, judged by truck-meshalgo.
+
+use crate::*;
+use std::f64::consts::PI;
+use truck_meshalgo::prelude as truck;
+use truck_meshalgo::prelude::{CalcVolume, ShellCondition, Topology};
+
+pub fn assert_closed(solid: &Solid, tolerance: f64) {
+    let mesh = solid.mesh(tolerance).unwrap();
+    let positions = mesh.positions.iter().map(|p| truck::Point3::new(p.x, p.y, p.z)).collect();
+    let faces = mesh.triangles.iter().map(|triangle| triangle.map(|corner| corner as usize)).collect();
+    let polygons =
+        truck::PolygonMesh::new(truck::StandardAttributes { positions, ..Default::default() }, faces);
+    // Two edges of their own between the same two vertices make one mesh edge with four triangles.
+    let mut ends: Vec<_> = solid
+        .edges()
+        .iter()
+        .filter(|edge| edge.is_line())
+        .map(|edge| (edge.ends[0].min(edge.ends[1]), edge.ends[0].max(edge.ends[1])))
+        .collect();
+    ends.sort_unstable();
+    if ends.windows(2).all(|pair| pair[0] != pair[1]) {
+        assert_eq!(polygons.shell_condition(), ShellCondition::Closed);
+    }
+    let exact = solid.mass_properties();
+    assert!((polygons.volume() - exact.volume).abs() <= tolerance * exact.area);
+    for (triangle, &face) in mesh.triangles.iter().zip(&mesh.faces) {
+        let [a, b, c] = triangle.map(|corner| mesh.positions[corner as usize].coords);
+        for point in [(a + b + c) / 3.0, (a + b) / 2.0, (b + c) / 2.0, (c + a) / 2.0] {
+            assert!(solid.surface(face).signed_distance(point.into()).abs() <= tolerance);
+        }
+    }
+}
+
+#[test]
+fn a_finer_tolerance_is_met_on_a_drilled_and_mitred_tube() {
+    let saw = block([-50.0, -50.0, 0.0], [50.0, 50.0, 80.0])
+        .placed(&Frame::about(Point3::new(0.0, 0.0, 150.0), Vector3::new(0.6, 0.0, 0.8)));
+    let tools = [
+        rod([0.0, 0.0, -1.0], Vector3::z(), 16.0, 300.0),
+        rod([0.0, 3.0, 60.0], Vector3::x(), 8.0, 40.0),
+        saw,
+    ];
+    let tube = cut(rod([0.0; 3], Vector3::z(), 20.0, 180.0), tools);
+    [0.5, 0.05, 0.002].into_iter().for_each(|tolerance| assert_closed(&tube, tolerance));
+}
+
+#[test]
+fn a_ligament_thinner_than_the_tolerance_is_meshed() {
+    let crescent =
+        cut(rod([0.0; 3], Vector3::z(), 20.0, 5.0), [rod([6.0, 7.999, 0.0], Vector3::z(), 10.0, 5.0)]);
+    assert_volume(&crescent, 1500.0 * PI);
+}
+
+#[test]
+fn a_tolerance_that_is_not_positive_is_refused() {
+    assert!(
+        [0.0, -1.0, f64::NAN].iter().all(|&tolerance| block([0.0; 3], [1.0; 3]).mesh(tolerance).is_err())
+    );
+}

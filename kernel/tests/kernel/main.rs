@@ -1,0 +1,5 @@
+//! The kernel against closed forms, and against its own definitions.
+
+mod contours;
+mod intersections;
+mod splines;
