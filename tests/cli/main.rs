@@ -4,6 +4,7 @@ mod batches;
 mod corpus;
 mod diagnostics;
 mod drawings;
+mod inspection;
 mod meshes;
 
 use serde_json::Value;

@@ -1,7 +1,13 @@
 //! Output for quality control: STEP and the feature table.
 
+mod constructions;
+mod features;
 mod step;
+mod tables;
+mod verdicts;
 
+use steelkern_io::caq;
+use steelkern_part::inspect::{self, Element, Plan};
 use steelkern_part::{BuildOptions, Built, Hole, Part, Stock, View, build};
 
 /// A 400 × 200 × 10 plate with two holes of 20.
@@ -15,4 +21,25 @@ fn plate() -> Part {
 
 fn built(part: &Part) -> Built {
     build(part, &BuildOptions::default()).unwrap()
+}
+
+fn planned(part: &Part) -> Plan {
+    inspect::plan(part, &built(part), &inspect::Options::default()).0
+}
+
+fn read(text: &str) -> caq::Parsed {
+    caq::read(text.as_bytes(), None).unwrap()
+}
+
+#[track_caller]
+fn named<'a>(elements: &'a [Element], name: &str) -> &'a Element {
+    elements.iter().find(|element| element.name == name).unwrap_or_else(|| panic!("there is no {name}"))
+}
+
+/// To the digits that a table has.
+#[track_caller]
+fn assert_near<'a>(values: impl IntoIterator<Item = &'a f64>, expected: &[f64]) {
+    let values: Vec<f64> = values.into_iter().copied().collect();
+    let are_near = values.iter().zip(expected).all(|(value, expected)| (value - expected).abs() < 1e-4);
+    assert!(are_near && values.len() == expected.len(), "{values:?} is not {expected:?}");
 }

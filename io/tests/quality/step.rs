@@ -80,7 +80,7 @@ fn a_further_hole_renames_no_face() {
     assert_eq!(before.len(), 6 + 2);
     // This one takes a corner off, and so goes through the general boolean.
     part.holes.push(Hole::new(View::Front, 0.0, 0.0, 30.0));
-    let after: Vec<String> = named(&part).into_iter().filter(|name| !name.starts_with("HOLE3")).collect();
+    let after: Vec<String> = named(&part).into_iter().filter(|name| !name.starts_with("HOLE_V3")).collect();
     assert_eq!(after, before);
 }
 

@@ -1,20 +1,23 @@
 //! A name for every face, which STEP and the feature table share.
 
-use crate::{Built, Feature, Hole, Part};
+use crate::{Built, Feature, Hole, Part, View};
+use std::collections::BTreeMap;
 use std::fmt;
 use steelkern_brep::{Face, FaceId, Solid};
 use steelkern_kernel::numeric::lerp;
 use steelkern_kernel::tolerance::MAX_GAP;
 use steelkern_kernel::{Surface, Vector3};
 
-/// The name of a face, such as `HOLE3`, `HOLE3_FLOOR` or `OUTLINE1_4`.
+/// The name of a face, such as `HOLE_V3`, `HOLE_V3_FLOOR` or `OUTLINE_O1_4`.
 ///
-/// It depends only on the feature that made the face, on that feature's place among its kind, and
-/// on the surfaces that the feature leaves. All the sides of a hole or a slot have one name, and so
-/// have the pieces of one surface.
+/// It depends only on the feature that made the face, on its place among its kind in its view, and
+/// on the surfaces that it leaves. All the sides of a hole or a slot have one name, and so have
+/// the pieces of one surface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FaceName {
     pub(super) feature: Feature,
+    /// Its feature's view and number there, so that a change to one wall renames nothing on another.
+    drawn: Option<(View, u32)>,
     pub(super) piece: Piece,
 }
 
@@ -28,15 +31,25 @@ pub(super) enum Piece {
 
 impl fmt::Display for FaceName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.feature {
-            Feature::Mitre(place) => write!(f, "MITRE{}", place + 1),
-            Feature::Outline(place) => write!(f, "OUTLINE{}", place + 1),
-            Feature::Cutout(place) => write!(f, "CUTOUT{}", place + 1),
-            Feature::Hole(place) => write!(f, "HOLE{}", place + 1),
-            Feature::SawCut(place) => write!(f, "SAW{}", place + 1),
-            Feature::Bend(place) => write!(f, "BEND{}", place + 1),
-            Feature::FlameCut(place) => write!(f, "FLAME{}", place + 1),
-            _ => f.write_str("STOCK"),
+        let (word, place) = match self.feature {
+            Feature::Mitre(place) => ("MITRE", Some(place)),
+            Feature::Outline(place) => ("OUTLINE", Some(place)),
+            Feature::Cutout(place) => ("CUTOUT", Some(place)),
+            Feature::Hole(place) => ("HOLE", Some(place)),
+            Feature::SawCut(place) => ("SAW", Some(place)),
+            Feature::Bend(place) => ("BEND", Some(place)),
+            Feature::FlameCut(place) => ("FLAME", Some(place)),
+            _ => ("STOCK", None),
+        };
+        f.write_str(word)?;
+        match (self.drawn, place) {
+            (Some((View::Front, number)), _) => write!(f, "_V{number}"),
+            (Some((View::Top, number)), _) => write!(f, "_O{number}"),
+            (Some((View::Bottom, number)), _) => write!(f, "_U{number}"),
+            (Some((View::Rear, number)), _) => write!(f, "_H{number}"),
+            (Some((View::Plane(plane), number)), _) => write!(f, "_E{}_{number}", plane + 1),
+            (None, Some(place)) => write!(f, "{}", place + 1),
+            (None, None) => Ok(()),
         }?;
         match self.piece {
             Piece::Whole => Ok(()),
@@ -50,6 +63,9 @@ impl fmt::Display for FaceName {
 pub fn face_names(part: &Part, built: &Built) -> Vec<FaceName> {
     let solid = &built.solid;
     let (mut names, mut numbered) = (Vec::with_capacity(solid.faces().len()), Vec::new());
+    let holes = numbered_by_view(part.holes.iter().map(|hole| hole.view));
+    let [outlines, cutouts] =
+        [&part.outlines, &part.cutouts].map(|contours| numbered_by_view(contours.iter().map(|one| one.view)));
     for id in solid.face_ids() {
         let (feature, mut piece) = (Feature::of(solid[id].source), Piece::Whole);
         match feature {
@@ -59,7 +75,13 @@ pub fn face_names(part: &Part, built: &Built) -> Vec<FaceName> {
             Feature::Hole(_) => {}
             _ => numbered.push((feature, signature(solid, &solid[id]), id.index())),
         }
-        names.push(FaceName { feature, piece });
+        let drawn = match feature {
+            Feature::Hole(i) => holes.get(i),
+            Feature::Outline(i) => outlines.get(i),
+            Feature::Cutout(i) => cutouts.get(i),
+            _ => None,
+        };
+        names.push(FaceName { feature, drawn: drawn.copied(), piece });
     }
     numbered.sort_unstable();
     for of_feature in numbered.chunk_by(|a, b| a.0 == b.0) {
@@ -72,6 +94,11 @@ pub fn face_names(part: &Part, built: &Built) -> Vec<FaceName> {
         }
     }
     names
+}
+
+fn numbered_by_view(views: impl Iterator<Item = View>) -> Vec<(View, u32)> {
+    let mut counts = BTreeMap::new();
+    views.map(|view| (view, *counts.entry(view).and_modify(|count| *count += 1).or_insert(1))).collect()
 }
 
 fn is_floor(hole: &Hole, built: &Built, face: FaceId) -> bool {

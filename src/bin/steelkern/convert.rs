@@ -5,11 +5,12 @@ use crate::{
     destinations::Destination,
     formats::Format,
     inputs::Inputs,
+    inspect::ClassFlags,
     job::Job,
     options::{BatchFlags, BuildFlags, ReadFlags, within},
     output::Staged,
 };
-use clap::Args;
+use clap::{Args, ValueEnum};
 use std::{
     io::Write,
     path::{Path, PathBuf},
@@ -17,8 +18,8 @@ use std::{
 };
 use steelkern::{
     BuildOptions, Diagnostic, ReadOptions,
-    io::{Written, dstv, dxf, glb, obj, step, stl, three_mf, xnc},
-    part::SourceLine,
+    io::{Written, caq, dstv, dxf, glb, obj, step, stl, three_mf, xnc},
+    part::{SourceLine, inspect},
 };
 
 #[derive(Args)]
@@ -38,12 +39,32 @@ pub struct Arguments {
     /// Give meshes the part's camber
     #[arg(long)]
     cambered: bool,
+    /// The STEP application protocol [default: ap214]
+    #[arg(long, ignore_case = true)]
+    schema: Option<Schema>,
     #[command(flatten)]
     batch: BatchFlags,
     #[command(flatten)]
     read: ReadFlags,
     #[command(flatten)]
     build: BuildFlags,
+    #[command(flatten)]
+    class: ClassFlags,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Schema {
+    Ap214,
+    Ap242,
+}
+
+impl Arguments {
+    fn step_options(&self) -> step::Options {
+        match self.schema {
+            Some(Schema::Ap242) => step::Schema::Ap242.into(),
+            Some(Schema::Ap214) | None => step::Schema::Ap214.into(),
+        }
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<ExitCode, Usage> {
@@ -54,6 +75,7 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Usage> {
         formats,
         read: arguments.read.options(),
         build: arguments.build.options(),
+        inspect: arguments.class.options()?,
     };
     let mut inputs = Inputs::find(&arguments.batch.inputs, arguments.out.as_deref(), &conversion.read);
     conversion.destination.refuse_clashes(&mut inputs.parts, &conversion.formats);
@@ -87,6 +109,12 @@ fn targets(arguments: &Arguments) -> Result<(Destination<'_>, Vec<Format>), Usag
     if arguments.cambered && !formats.iter().any(|format| format.needs_mesh()) {
         return Err(Usage("--cambered applies only to meshes: stl, obj, glb and 3mf".into()));
     }
+    if arguments.schema.is_some() && !formats.contains(&Format::Step) {
+        return Err(Usage("--schema applies only to step".into()));
+    }
+    if arguments.class.class.is_some() && !formats.contains(&Format::Caq) {
+        return Err(Usage("--tolerance-class applies only to caq".into()));
+    }
     Ok((destination, formats))
 }
 
@@ -114,6 +142,7 @@ struct Conversion<'a> {
     formats: Vec<Format>,
     read: ReadOptions,
     build: BuildOptions,
+    inspect: inspect::Options,
 }
 
 impl Conversion<'_> {
@@ -149,7 +178,7 @@ impl Conversion<'_> {
         };
         let (built, mesh) = (built.as_ref(), mesh.as_ref());
         let content = |format: &Format| match format {
-            Format::Step => Some(step::write(&part, built?)),
+            Format::Step => Some(step::write_with(&part, built?, &self.arguments.step_options())),
             Format::Stl => Some(stl::write(mesh?)),
             Format::Obj => Some(obj::write(&part, mesh?)),
             Format::Glb => Some(glb::write(&part, &built?.solid, mesh?)),
@@ -157,6 +186,11 @@ impl Conversion<'_> {
             Format::Nc1 => with_remarks(job, dstv::write(&part)),
             Format::Xnc => with_remarks(job, xnc::write(&part)),
             Format::Dxf => with_remarks(job, dxf::write(&part)),
+            Format::Caq => {
+                let (plan, notes) = inspect::plan(&part, built?, &self.inspect);
+                job.diagnostics.extend(notes);
+                with_remarks(job, Ok(caq::write(&part, &plan)))
+            }
         };
         self.formats.iter().map(content).collect()
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 pub enum Format {
-    /// The exact solid, as STEP AP214
+    /// The exact solid, as STEP
     #[value(alias = "stp")]
     Step,
     /// A mesh, as binary STL
@@ -25,6 +25,9 @@ pub enum Format {
     Xnc,
     /// Each wall or the flat blank, as a drawing
     Dxf,
+    /// What is to be measured, as a CAQ feature table (.csv)
+    #[value(alias = "csv")]
+    Caq,
 }
 
 impl Format {
@@ -43,6 +46,7 @@ impl Format {
             Self::Nc1 => "nc1",
             Self::Xnc => "xnc",
             Self::Dxf => "dxf",
+            Self::Caq => "csv",
         }
     }
 
@@ -51,6 +55,6 @@ impl Format {
     }
 
     pub fn needs_solid(self) -> bool {
-        self == Self::Step || self.needs_mesh()
+        matches!(self, Self::Step | Self::Caq) || self.needs_mesh()
     }
 }

@@ -6,6 +6,7 @@ mod destinations;
 mod formats;
 mod info;
 mod inputs;
+mod inspect;
 mod job;
 mod options;
 mod output;
@@ -31,6 +32,8 @@ enum Command {
     Convert(convert::Arguments),
     /// Print each part's size, volume, area and mass
     Info(info::Arguments),
+    /// Judge measurements of a part against its tolerances, or list what is to be measured
+    Inspect(inspect::Arguments),
 }
 
 /// Arguments that parse but make no sense together.
@@ -40,6 +43,7 @@ fn main() -> ExitCode {
     let (name, outcome) = match Cli::parse().command {
         Command::Convert(arguments) => ("convert", convert::run(&arguments)),
         Command::Info(arguments) => ("info", info::run(&arguments)),
+        Command::Inspect(arguments) => ("inspect", inspect::run(&arguments)),
     };
     outcome.unwrap_or_else(|Usage(message)| {
         let mut cli = Cli::command();

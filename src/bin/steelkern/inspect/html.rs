@@ -1,0 +1,52 @@
+//! An inspection as a web page that needs nothing else, and runs no script.
+
+use super::{Inspection, rows::status_name};
+use crate::render::printable;
+use std::cmp::Reverse;
+
+const HEAD: &str = r#"<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<style>
+body { font: 14px/1.4 system-ui, sans-serif; margin: 2em; color: #1c2024; background: #fff }
+h1 { font-size: 1.2em; overflow-wrap: anywhere }
+p { padding: .6em .8em; background: #eef0f2; font-weight: 600 }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+th, td { padding: .2em .8em; border-bottom: 1px solid #d5d9de; text-align: left }
+th { position: sticky; top: 0; background: #eef0f2 }
+.number { text-align: right }
+p.ok { background: #d9f2df; color: #14532d }
+.out { background: #fcdcdc; color: #8a1111; font-weight: 600 }
+.missing { background: #fdf0c8; color: #664400; font-weight: 600 }
+</style>
+"#;
+
+fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// The faults come first.
+pub fn write(inspection: &Inspection<'_>) -> String {
+    let mut sheet = inspection.sheet();
+    sheet.rows.sort_by_key(|(status, _)| Reverse(*status));
+    let cell = |tag: &str, column: usize, text: &str| {
+        let class = if sheet.numeric.contains(&column) { r#" class="number""# } else { "" };
+        format!("<{tag}{class}>{}</{tag}>", escaped(text))
+    };
+    let heads: String =
+        sheet.heads.iter().enumerate().map(|(column, head)| cell("th", column, head)).collect();
+    let rows = sheet.rows.iter().map(|(status, cells)| {
+        let cells: String = cells.iter().enumerate().map(|(column, text)| cell("td", column, text)).collect();
+        format!("<tr class=\"{}\">{cells}</tr>\n", status_name(*status))
+    });
+    let verdict =
+        inspection.measured.as_ref().map_or("", |(_, report)| if report.passed() { "ok" } else { "out" });
+    let (title, summary, rows) =
+        (escaped(&inspection.title()), inspection.summary(), rows.collect::<String>());
+    format!(
+        "{HEAD}<title>{title}</title>\n<h1>{title}</h1>\n<p class=\"{verdict}\">{summary}</p>\n\
+         <table>\n<thead><tr>{heads}</tr></thead>\n<tbody>\n{rows}</tbody>\n</table>\n</html>\n"
+    )
+}

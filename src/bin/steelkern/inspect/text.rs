@@ -1,0 +1,35 @@
+//! An inspection for a terminal.
+
+use super::Inspection;
+use crate::render::printable;
+use steelkern::part::inspect::Status;
+
+/// With `faults_only`, good rows are left out. The faults come last either way, where the eye lands.
+pub fn write(inspection: &Inspection<'_>, faults_only: bool) -> String {
+    /// One long name should not push every other row across the screen.
+    const WIDEST: usize = 40;
+    let mut sheet = inspection.sheet();
+    sheet.rows.retain(|(status, _)| !faults_only || *status != Status::Good);
+    sheet.rows.sort_by_key(|(status, _)| *status);
+    let heads = (!sheet.rows.is_empty()).then(|| sheet.heads.iter().map(|&head| head.into()).collect());
+    let lines: Vec<Vec<String>> =
+        heads.into_iter().chain(sheet.rows.into_iter().map(|(_, cells)| cells)).collect();
+    let width = |column: usize| lines.iter().map(|cells| cells[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..sheet.heads.len()).map(|column| width(column).min(WIDEST)).collect();
+    let line = |cells: &Vec<String>| {
+        let padded = cells.iter().zip(&widths).enumerate().map(|(column, (cell, &width))| {
+            if sheet.numeric.contains(&column) {
+                format!("  {cell:>width$}")
+            } else {
+                format!("  {cell:width$}")
+            }
+        });
+        printable(padded.collect::<String>().trim_end()) + "\n"
+    };
+    format!(
+        "{}\n{}{}\n",
+        printable(&inspection.title()),
+        lines.iter().map(line).collect::<String>(),
+        inspection.summary()
+    )
+}
