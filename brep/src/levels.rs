@@ -36,10 +36,35 @@ pub enum Facet {
 }
 
 /// A contour on a level, as topology: where each segment starts, and its edge if it has a length.
-struct Ring {
+pub(crate) struct Ring {
     starts: SmallVec<[VertexId; 8]>,
-    edges: SmallVec<[Option<Coedge>; 8]>,
+    pub edges: SmallVec<[Option<Coedge>; 8]>,
     has_area: bool,
+}
+
+impl Ring {
+    /// The loop of a face that closes the top of its wall.
+    pub fn rim_above(&self) -> Option<Loop> {
+        self.has_area.then(|| Loop(self.edges.iter().flatten().copied().collect()))
+    }
+
+    /// The loop of a face that closes the bottom.
+    pub fn rim_below(&self) -> Option<Loop> {
+        self.has_area
+            .then(|| Loop(self.edges.iter().flatten().rev().map(|coedge| coedge.flipped()).collect()))
+    }
+
+    /// The same ring for a contour that differs only in its segments of no length.
+    pub fn padded_as(&self, contour: &Contour) -> Option<Self> {
+        let real: Vec<_> = self.starts.iter().zip(&self.edges).filter(|(_, edge)| edge.is_some()).collect();
+        let (mut ring, mut rank) = (Self { starts: SmallVec::new(), edges: SmallVec::new(), ..*self }, 0);
+        for segment in &contour.segments {
+            ring.starts.push(*real.get(rank).or(real.first()).map_or(&self.starts[0], |piece| piece.0));
+            ring.edges.push(if is_point(segment) { None } else { *real.get(rank)?.1 });
+            rank += usize::from(!is_point(segment));
+        }
+        (rank == real.len()).then_some(ring)
+    }
 }
 
 fn is_point(segment: &Segment) -> bool {
@@ -114,18 +139,23 @@ impl Solid {
         stack: &[(f64, &Contour)],
         source: impl Fn(usize, usize) -> Source,
     ) -> Result<[Option<Loop>; 2], Fault> {
-        let rim = |ring: &Ring| ring.has_area.then(|| Loop(ring.edges.iter().flatten().copied().collect()));
         let mut lower = self.add_ring(frame, stack[0]);
-        let bottom = rim(&lower).map(|rim| Loop(rim.0.iter().rev().map(|coedge| coedge.flipped()).collect()));
+        let bottom = lower.rim_below();
         for (level, pair) in stack.windows(2).enumerate() {
             let upper = self.add_ring(frame, pair[1]);
-            self.add_band(frame, [pair[0], pair[1]], [&lower, &upper], |segment| source(level, segment))?;
+            let surface = |i: usize| {
+                side_surface(
+                    frame,
+                    [pair[0], pair[1]].map(|(height, contour)| (height, &contour.segments[i])),
+                )
+            };
+            self.add_band([&lower, &upper], surface, |segment| source(level, segment))?;
             lower = upper;
         }
-        Ok([bottom, rim(&lower)])
+        Ok([bottom, lower.rim_above()])
     }
 
-    fn add_ring(&mut self, frame: &Frame, (height, contour): (f64, &Contour)) -> Ring {
+    pub(crate) fn add_ring(&mut self, frame: &Frame, (height, contour): (f64, &Contour)) -> Ring {
         let real: SmallVec<[&Segment; 8]> =
             contour.segments.iter().filter(|segment| !is_point(segment)).collect();
         let first = self.vertices.len();
@@ -154,18 +184,16 @@ impl Solid {
         ring
     }
 
-    fn add_band(
+    pub(crate) fn add_band(
         &mut self,
-        frame: &Frame,
-        levels: [(f64, &Contour); 2],
         [lower, upper]: [&Ring; 2],
+        surface: impl Fn(usize) -> Option<(Surface, bool)>,
         source: impl Fn(usize) -> Source,
     ) -> Result<(), Fault> {
         let mut sides: SmallVec<[(usize, SurfaceId, bool); 8]> = SmallVec::new();
         for i in (0..lower.edges.len()).filter(|&i| lower.edges[i].or(upper.edges[i]).is_some()) {
-            let pair = levels.map(|(height, contour)| (height, &contour.segments[i]));
             let unfit = || Fault::new(FaultKind::NoSurface, self[lower.starts[i]], source(i));
-            let (surface, reversed) = side_surface(frame, pair).ok_or_else(unfit)?;
+            let (surface, reversed) = surface(i).ok_or_else(unfit)?;
             // The arcs of one circle share their surface, wherever the contour starts.
             let shared = [sides.last(), sides.first()].into_iter().flatten().map(|side| side.1).find(|&id| {
                 let region = || Bounds::around([self[lower.starts[i]], self[upper.starts[i]]]);
@@ -194,7 +222,7 @@ impl Solid {
 }
 
 /// The surface through two segments, and whether its normal points to their left.
-fn side_surface(
+pub(crate) fn side_surface(
     frame: &Frame,
     [(low, lower), (high, upper)]: [(f64, &Segment); 2],
 ) -> Option<(Surface, bool)> {

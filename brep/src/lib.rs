@@ -30,6 +30,7 @@ mod solid;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 mod validate;
+mod walls;
 
 pub use boolean::Csg;
 pub use bore::Bore;
@@ -43,3 +44,4 @@ pub use mass::MassProperties;
 pub use mesh::Mesh;
 pub use shell::Shell;
 pub use solid::{Coedge, Edge, EdgeId, Face, FaceId, Loop, Solid, Source, SurfaceId, VertexId};
+pub use walls::{Band, Cap, Side};

@@ -8,6 +8,7 @@
 //! ```
 
 mod bounds;
+mod bspline;
 mod contour;
 mod curve;
 mod frame;
@@ -23,6 +24,7 @@ pub mod tolerance;
 mod wrap;
 
 pub use bounds::Bounds;
+pub use bspline::BSpline;
 pub use contour::Contour;
 pub use curve::Curve;
 pub use frame::{Frame, perpendicular, sin_cos_degrees, tan_degrees};
