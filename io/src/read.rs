@@ -3,13 +3,14 @@
 use crate::{
     Encoding,
     dstv::{self, HeaderOrder},
-    information,
+    dxf, information,
     limits::{MAX_FILE_BYTES, MAX_LINES},
     log::Log,
-    text, xnc,
+    stepnc, text, wireframe, xnc,
 };
 use std::fmt;
-use steelkern_part::{Diagnostic, Family, Part, Severity, SourceLine};
+use steelkern_part::wireframe::Wireframe;
+use steelkern_part::{Diagnostic, Family, FreeForm, Part, Severity, SourceLine};
 
 /// A format that describes a part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,12 @@ pub enum Format {
     Dstv,
     /// DSTV XML, usually `.xnc` or `.xml`.
     Xnc,
+    /// A wireframe as text: lines, arcs, holes, slots and grooves.
+    Wireframe,
+    /// A DXF drawing, read as a wireframe.
+    Dxf,
+    /// A wire-EDM program of ISO 14649-13.
+    StepNc,
 }
 
 /// What a user can state that a file leaves open.
@@ -31,6 +38,10 @@ pub struct ReadOptions {
     pub header_order: Option<HeaderOrder>,
     /// The section of a part whose header has no profile code. Inferred if `None`.
     pub family: Option<Family>,
+    /// The thickness of a wireframe or a drawing that has one level.
+    pub thickness: Option<f64>,
+    /// The layers of a DXF drawing to read. If none is named, the visible ones.
+    pub layers: Vec<String>,
 }
 
 /// A file that describes a part.
@@ -73,7 +84,7 @@ pub fn detect(start: &[u8], options: &ReadOptions) -> Option<Format> {
     format_of(&text::decode(start, options.encoding, &mut Log::default()))
 }
 
-/// Reads a DSTV file, ASCII or XML.
+/// Reads a file in any [`Format`].
 ///
 /// # Errors
 /// With every problem found, if the file is damaged, ambiguous or beyond the [`limits`](crate::limits).
@@ -101,6 +112,11 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Rejected> {
     let mut part = match format {
         Format::Dstv => dstv::read(&text, options, &mut log),
         Format::Xnc => xnc::read(&text, &mut log),
+        Format::Wireframe => drawn(Some(wireframe::read(&text, &mut log)), options, &log),
+        Format::Dxf => drawn(dxf::read::read(&text, &options.layers, &mut log), options, &log),
+        Format::StepNc => {
+            stepnc::read(&text, &mut log).map(|program| FreeForm::WireEdm(program.into()).into())
+        }
     }
     .filter(|_| !log.stopped());
     part.iter_mut().for_each(group_by_view);
@@ -110,12 +126,25 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Rejected> {
     }
 }
 
+/// A wireframe with edges missing would only show gaps that are not there.
+fn drawn(wireframe: Option<Wireframe>, options: &ReadOptions, log: &Log) -> Option<Part> {
+    let mut wireframe = wireframe.filter(|_| log.errors() == 0)?;
+    wireframe.thickness = options.thickness;
+    Some(FreeForm::Wireframe(wireframe).into())
+}
+
 fn format_of(text: &str) -> Option<Format> {
     let is_xnc = || ["NC-DATA", "nc-data", "<workpiece"].iter().any(|name| text.contains(name));
     if text.trim_start().starts_with('<') && is_xnc() {
         Some(Format::Xnc)
+    } else if dxf::read::is_dxf(text) {
+        Some(Format::Dxf)
     } else if dstv::has_start(text) {
         Some(Format::Dstv)
+    } else if stepnc::is_stepnc(text) {
+        Some(Format::StepNc)
+    } else if wireframe::is_wireframe(text) {
+        Some(Format::Wireframe)
     } else {
         (text.contains("<NC-DATA")).then_some(Format::Xnc)
     }
@@ -126,6 +155,8 @@ fn unrecognised(text: &str) -> Diagnostic {
         (0, "the file is empty", "export or copy it again")
     } else if text.contains(|c: char| c.is_control() && !c.is_whitespace()) {
         (0, "this is a binary file, not DSTV or XNC", "export the part as NC data; unpack an archive first")
+    } else if text.trim_start().starts_with("ISO-10303-21") {
+        (1, "this STEP file is not a wire-EDM program", "of STEP files, only those of ISO 14649-13 are read")
     } else if text.trim_start().starts_with('<') {
         (1, "this XML file is not XNC: it has no NC-DATA element", "export the part as DSTV NC data")
     } else {

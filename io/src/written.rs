@@ -55,8 +55,14 @@ impl Draft {
     }
 }
 
-/// The views that anything is drawn on, in order.
+/// The views that anything is drawn on, in order. A free-form body is on none, and is refused.
 pub(crate) fn used_views(part: &Part) -> Result<Vec<View>, Diagnostic> {
+    if part.free_form.is_some() {
+        let cause = "this format holds stock and its cuts, and cannot hold a wireframe or a wire-EDM program";
+        return Err(
+            Diagnostic::error(SourceLine::default(), cause).with_help("write it as STEP, STEP-NC or a mesh")
+        );
+    }
     let mut views: Vec<View> = (part.outlines.iter().chain(&part.cutouts).map(|outline| outline.view))
         .chain(part.holes.iter().map(|hole| hole.view))
         .chain(part.inscriptions.iter().map(|inscription| inscription.view))

@@ -3,10 +3,14 @@
 mod build;
 pub mod check;
 mod diagnostic;
+pub mod edm;
 pub mod inspect;
 mod model;
+mod planar;
 #[cfg(feature = "proptest")]
 pub mod strategies;
+pub mod toolpath;
+pub mod wireframe;
 
 pub use build::{BuildOptions, Built, Feature, KFactor, Mark, STEEL_DENSITY, build, problems};
 pub use diagnostic::{Diagnostic, Severity};

@@ -6,6 +6,9 @@ mod diagnostics;
 mod drawings;
 mod inspection;
 mod meshes;
+mod toolpaths;
+mod wire_edm;
+mod wireframes;
 
 use serde_json::Value;
 use std::{f64::consts::PI, fs, path::PathBuf, process::Command};

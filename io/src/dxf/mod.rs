@@ -1,6 +1,7 @@
 //! DXF drawings of a part's walls, for cutting and marking machines.
 
 mod drawing;
+pub(crate) mod read;
 mod stock;
 mod walls;
 

@@ -24,6 +24,14 @@ pub enum Feature {
     Bend(usize),
     /// A flame cut, among the part's traces.
     FlameCut(usize),
+    /// An edge of a wireframe, for the side face that it bounds.
+    Wire(usize),
+    /// A level of a wireframe, for a face on it.
+    Level(usize),
+    /// A hole, slot or groove of a wireframe.
+    Recess(usize),
+    /// A feature of a wire-EDM program.
+    WireCut(usize),
 }
 
 /// A source's low bits hold the kind of feature, and the rest its place.
@@ -41,6 +49,10 @@ impl Feature {
             5 => Self::SawCut(place),
             6 => Self::Bend(place),
             7 => Self::FlameCut(place),
+            8 => Self::Wire(place),
+            9 => Self::Level(place),
+            10 => Self::Recess(place),
+            11 => Self::WireCut(place),
             _ => Self::Stock,
         }
     }
@@ -55,6 +67,10 @@ impl Feature {
             Self::SawCut(place) => (5, place),
             Self::Bend(place) => (6, place),
             Self::FlameCut(place) => (7, place),
+            Self::Wire(place) => (8, place),
+            Self::Level(place) => (9, place),
+            Self::Recess(place) => (10, place),
+            Self::WireCut(place) => (11, place),
         };
         Source { feature: (place as u32) << KIND_BITS | kind, line: line.0 }
     }
@@ -71,6 +87,10 @@ impl fmt::Display for Feature {
             Self::SawCut(place) => ("saw cut", place),
             Self::Bend(place) => ("bend", place),
             Self::FlameCut(place) => ("flame cut", place),
+            Self::Wire(place) => ("edge", place),
+            Self::Level(place) => ("level", place),
+            Self::Recess(place) => ("recess", place),
+            Self::WireCut(place) => ("wire cut", place),
         };
         write!(f, "{name} {}", place + 1)
     }

@@ -4,6 +4,7 @@ pub(crate) mod bends;
 mod camber;
 mod feature;
 mod flame;
+mod free_form;
 mod holes;
 mod job;
 mod marks;
@@ -55,6 +56,9 @@ pub struct Built {
 /// Builds the exact solid of a part, or says which line prevents that.
 pub fn build(part: &Part, options: &BuildOptions) -> Result<Built, Diagnostic> {
     options.check()?;
+    if let Some(body) = &part.free_form {
+        return free_form::build(part, body).map_err(|mut errors| errors.swap_remove(0));
+    }
     if let Some(error) =
         problems::in_numbers(part).into_iter().find(|problem| problem.severity == Severity::Error)
     {

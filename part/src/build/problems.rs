@@ -6,12 +6,15 @@ use super::{Feature, ROUNDING};
 use crate::{Corner, Diagnostic, Family, HoleKind, Part, SourceLine, View};
 
 /// No coordinate or size is larger, in mm. Beyond it doubles no longer resolve the kernel's tolerance.
-const LARGEST: f64 = 1e6;
+pub(super) const LARGEST: f64 = 1e6;
 /// No bevel or mitre is steeper, in degrees.
 const STEEPEST: f64 = 89.5;
 
 /// Every error in a part's own numbers and contours. A part with none can still fail to build.
 pub fn problems(part: &Part) -> Vec<Diagnostic> {
+    if let Some(body) = &part.free_form {
+        return super::free_form::build(part, body).err().unwrap_or_default();
+    }
     let mut found = in_numbers(part);
     if found.is_empty() {
         found.extend(Section::new(&part.stock, &mut Vec::new()).err());

@@ -39,6 +39,10 @@ impl fmt::Display for FaceName {
             Feature::SawCut(place) => ("SAW", Some(place)),
             Feature::Bend(place) => ("BEND", Some(place)),
             Feature::FlameCut(place) => ("FLAME", Some(place)),
+            Feature::Wire(place) => ("EDGE", Some(place)),
+            Feature::Level(place) => ("LEVEL", Some(place)),
+            Feature::Recess(place) => ("RECESS", Some(place)),
+            Feature::WireCut(place) => ("WIRECUT", Some(place)),
             _ => ("STOCK", None),
         };
         f.write_str(word)?;

@@ -1,11 +1,13 @@
 //! A part as its file states it: millimetres and degrees, nothing settled or inferred.
 
 mod feature;
+mod free_form;
 mod marking;
 mod remarks;
 mod stock;
 
 pub use feature::*;
+pub use free_form::*;
 pub use marking::*;
 pub use remarks::*;
 pub use stock::*;
@@ -84,6 +86,9 @@ pub struct Part {
     pub tolerance: Option<LengthTolerance>,
     /// What its file says besides.
     pub remarks: Remarks,
+    /// Its whole body, if it comes from a wireframe or a wire-EDM program. The stock is then only
+    /// the body's box, and there are no other features.
+    pub free_form: Option<FreeForm>,
 }
 
 impl Part {
@@ -103,6 +108,7 @@ impl Part {
             cambers: Vec::new(),
             tolerance: None,
             remarks: Remarks::default(),
+            free_form: None,
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::{
     inputs::Inputs,
     inspect::ClassFlags,
     job::Job,
-    options::{BatchFlags, BuildFlags, ReadFlags, within},
+    options::{BatchFlags, BuildFlags, ReadFlags, WireFlags, within},
     output::Staged,
 };
 use clap::{Args, ValueEnum};
@@ -18,8 +18,8 @@ use std::{
 };
 use steelkern::{
     BuildOptions, Diagnostic, ReadOptions,
-    io::{Written, caq, dstv, dxf, glb, obj, step, stl, three_mf, xnc},
-    part::{SourceLine, inspect},
+    io::{Written, caq, dstv, dxf, glb, obj, step, stepnc, stl, three_mf, xnc},
+    part::{SourceLine, edm::Program, inspect},
 };
 
 #[derive(Args)]
@@ -44,6 +44,8 @@ pub struct Arguments {
     schema: Option<Schema>,
     #[command(flatten)]
     batch: BatchFlags,
+    #[command(flatten)]
+    edm: WireFlags,
     #[command(flatten)]
     read: ReadFlags,
     #[command(flatten)]
@@ -190,6 +192,10 @@ impl Conversion<'_> {
                 let (plan, notes) = inspect::plan(&part, built?, &self.inspect);
                 job.diagnostics.extend(notes);
                 with_remarks(job, Ok(caq::write(&part, &plan)))
+            }
+            Format::Stepnc => {
+                let program = Program::of(&part, built?, self.arguments.edm.wire_diameter);
+                job.keep(program.and_then(|program| stepnc::write(&program)))
             }
         };
         self.formats.iter().map(content).collect()

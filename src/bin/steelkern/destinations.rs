@@ -69,7 +69,7 @@ impl Destination<'_> {
 }
 
 /// The file that `path` would name once its missing folders were made, if that file exists.
-fn existing(path: &Path) -> Option<PathBuf> {
+pub fn existing(path: &Path) -> Option<PathBuf> {
     let mut resolved = PathBuf::from(".");
     for component in path.components() {
         if component == Component::ParentDir && !resolved.exists() {

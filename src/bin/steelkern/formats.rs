@@ -28,6 +28,9 @@ pub enum Format {
     /// What is to be measured, as a CAQ feature table (.csv)
     #[value(alias = "csv")]
     Caq,
+    /// A wire-EDM program, as ISO 14649-13
+    #[value(alias = "stpnc")]
+    Stepnc,
 }
 
 impl Format {
@@ -47,6 +50,7 @@ impl Format {
             Self::Xnc => "xnc",
             Self::Dxf => "dxf",
             Self::Caq => "csv",
+            Self::Stepnc => "stepnc",
         }
     }
 
@@ -55,6 +59,6 @@ impl Format {
     }
 
     pub fn needs_solid(self) -> bool {
-        matches!(self, Self::Step | Self::Caq) || self.needs_mesh()
+        matches!(self, Self::Step | Self::Caq | Self::Stepnc) || self.needs_mesh()
     }
 }

@@ -7,7 +7,10 @@ use std::{
     io::{self, Read},
     path::{Path, PathBuf},
 };
-use steelkern::{ReadOptions, io::detect};
+use steelkern::{
+    ReadOptions,
+    io::{Format as Content, detect, gcode},
+};
 use walkdir::{DirEntry, WalkDir};
 
 /// Enough of a file to get past any comments to its `ST` or `NC-DATA`.
@@ -69,14 +72,15 @@ impl Inputs {
         };
         let is_hidden = |entry: &DirEntry| entry.file_name().as_encoded_bytes().starts_with(b".");
         let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter();
-        let before = self.parts.len();
+        let (before, mut found) = (self.parts.len(), Vec::new());
         for entry in walk.filter_entry(|entry| entry.depth() == 0 || !(is_hidden(entry) || is_output(entry)))
         {
             match entry {
                 Ok(entry) if entry.file_type().is_dir() => {}
-                Ok(entry) if entry.file_type().is_file() && is_part(entry.path(), options) => {
+                Ok(entry) if entry.file_type().is_file() => {
                     let (depth, is_link) = (entry.depth(), entry.path_is_symlink());
-                    self.parts.push(Input { path: entry.into_path(), depth, is_link, fault: None });
+                    let standing = standing(entry.path(), options);
+                    found.push((Input { path: entry.into_path(), depth, is_link, fault: None }, standing));
                 }
                 Ok(_) => self.skipped += 1,
                 // A link back up leads only to files that the walk reaches anyway.
@@ -87,8 +91,27 @@ impl Inputs {
                 }
             }
         }
+        self.choose(found);
         if self.parts.len() == before {
-            self.fail(folder, "this folder has no DSTV or XNC files".into());
+            self.fail(folder, "this folder has no DSTV or XNC files, and no other parts".into());
+        }
+    }
+
+    /// Keeps the parts among one folder's files, and counts the rest.
+    fn choose(&mut self, found: Vec<(Input, Standing)>) {
+        let sure = found.iter().filter(|(_, standing)| *standing == Standing::Part);
+        let stems: HashSet<PathBuf> = sure.map(|(input, _)| input.path.with_extension("")).collect();
+        let has_parts = !stems.is_empty() || found.iter().any(|(_, standing)| *standing == Standing::Drawing);
+        let mut doubtful = HashSet::new();
+        for (input, standing) in found {
+            let is_part = match standing {
+                Standing::Part => true,
+                Standing::Drawing => !stems.contains(&input.path.with_extension("")),
+                Standing::Doubtful => !has_parts && doubtful.insert(input.path.with_extension("")),
+                Standing::Other => false,
+            };
+            self.skipped += usize::from(!is_part);
+            self.parts.extend(is_part.then_some(input));
         }
     }
 
@@ -97,19 +120,41 @@ impl Inputs {
     }
 }
 
+/// What a file in a folder is.
+#[derive(Clone, Copy, PartialEq)]
+enum Standing {
+    Part,
+    /// A DXF file that is wanted as a part, unless it is a drawing of the part that it is named after.
+    Drawing,
+    /// One that may be an output or only a picture: a part if its folder holds no other kind.
+    Doubtful,
+    Other,
+}
+
 /// A file named like a part is one, so that a damaged one is reported. Any other is judged by its start.
-fn is_part(path: &Path, options: &ReadOptions) -> bool {
+fn standing(path: &Path, options: &ReadOptions) -> Standing {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    if ["nc", "nc1", "nc2", "dstv", "xnc"].contains(&extension.as_str()) {
-        return true;
+    if ["nc1", "nc2", "dstv", "xnc"].contains(&extension.as_str()) {
+        return Standing::Part;
     }
     // An editor's backup holds an outdated part.
     let is_backup = ["bak", "old", "orig"].contains(&extension.as_str()) || extension.ends_with('~');
-    if is_backup || Format::of_path(path).is_some_and(|format| format != Format::Xnc) {
-        return false;
+    if is_backup || Format::of_path(path).is_some_and(Format::needs_mesh) {
+        return Standing::Other;
     }
     // One that cannot be opened may be a part, and is reported when it is read.
-    read_up_to(path, SNIFFED_BYTES).map_or(true, |start| detect(&start, options).is_some())
+    let Ok(start) = read_up_to(path, SNIFFED_BYTES) else { return Standing::Part };
+    let has = |mark: &str| start.windows(mark.len()).any(|window| window == mark.as_bytes());
+    let is_gcode = start.strip_prefix(b"%\n").unwrap_or(&start).starts_with(gcode::SIGNATURE.as_bytes());
+    match detect(&start, options) {
+        // Every drawing that steelkern writes has this layer.
+        Some(Content::Dxf) if options.thickness.is_none() || has("MACHINING_BACK") => Standing::Doubtful,
+        Some(Content::Dxf) => Standing::Drawing,
+        Some(Content::StepNc) if has("'steelkern','steelkern'") => Standing::Doubtful,
+        Some(_) => Standing::Part,
+        None if ["nc", "stepnc", "stpnc"].contains(&extension.as_str()) && !is_gcode => Standing::Part,
+        None => Standing::Other,
+    }
 }
 
 pub fn read_up_to(path: &Path, limit: u64) -> io::Result<Vec<u8>> {

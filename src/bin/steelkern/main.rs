@@ -11,6 +11,8 @@ mod job;
 mod options;
 mod output;
 mod render;
+mod toolpath;
+mod toolpath_report;
 
 use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
 use std::process::ExitCode;
@@ -34,6 +36,8 @@ enum Command {
     Info(info::Arguments),
     /// Judge measurements of a part against its tolerances, or list what is to be measured
     Inspect(inspect::Arguments),
+    /// Write G-code for a part's contours, for an end mill or an EDM wire
+    Toolpath(toolpath::Arguments),
 }
 
 /// Arguments that parse but make no sense together.
@@ -44,6 +48,7 @@ fn main() -> ExitCode {
         Command::Convert(arguments) => ("convert", convert::run(&arguments)),
         Command::Info(arguments) => ("info", info::run(&arguments)),
         Command::Inspect(arguments) => ("inspect", inspect::run(&arguments)),
+        Command::Toolpath(arguments) => ("toolpath", toolpath::run(&arguments)),
     };
     outcome.unwrap_or_else(|Usage(message)| {
         let mut cli = Cli::command();

@@ -10,7 +10,7 @@ use steelkern::{
 
 #[derive(Args)]
 pub struct BatchFlags {
-    /// DSTV or XNC files, or folders of them
+    /// DSTV, XNC, wireframe, DXF or STEP-NC files, or folders of them
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
     /// Work on this many parts at once [default: all cores]
@@ -39,6 +39,12 @@ pub struct ReadFlags {
     /// The section of parts whose header has no profile code [default: from the profile's name]
     #[arg(long, value_name = "CODE", value_parser = family)]
     profile_code: Option<Family>,
+    /// The thickness of a flat DXF drawing or wireframe
+    #[arg(long, value_name = "MM", value_parser = within(0.01..=1e5))]
+    thickness: Option<f64>,
+    /// The layers of a DXF drawing to read, with commas between [default: the visible ones]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    layer: Vec<String>,
 }
 
 impl ReadFlags {
@@ -46,6 +52,8 @@ impl ReadFlags {
         let mut options = ReadOptions::default();
         (options.encoding, options.family) = (self.encoding, self.profile_code);
         options.header_order.clone_from(&self.header_order);
+        options.thickness = self.thickness;
+        options.layers.clone_from(&self.layer);
         options
     }
 }
@@ -81,6 +89,14 @@ impl BuildFlags {
         options.k_factor = self.k_factor.unwrap_or(options.k_factor);
         options
     }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Wire EDM")]
+pub struct WireFlags {
+    /// The wire for a part that is no STEP-NC program, and so names none
+    #[arg(long, value_name = "MM", default_value_t = 0.25, value_parser = within(0.02..=2.0))]
+    pub wire_diameter: f64,
 }
 
 /// A parser of numbers in `range`.

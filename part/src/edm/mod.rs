@@ -1,0 +1,92 @@
+//! Wire-EDM programs in the terms of ISO 14649-13, and the solids that they leave.
+//!
+//! Lengths are millimetres and angles degrees. Seen from a feature's +Z, the material that stays is
+//! on the left of its curves.
+
+mod from_solid;
+mod process;
+mod rails;
+mod shape;
+mod solid;
+mod taper;
+pub(crate) mod wall;
+
+pub use process::*;
+pub use shape::*;
+
+use crate::SourceLine;
+use steelkern_kernel::{Bounds, Frame, Point3, Vector3};
+
+/// A workpiece, what is cut from it, and how.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Program {
+    /// The project's name.
+    pub name: String,
+    /// The workpiece's name.
+    pub workpiece: String,
+    /// What the workpiece is made of.
+    pub material: Material,
+    /// Its general tolerance.
+    pub tolerance: Option<f64>,
+    /// The workpiece before any cut. Without it, only what closed cuts enclose is known.
+    pub blank: Option<Blank>,
+    /// The machining features.
+    pub cuts: Vec<Cut>,
+    /// The working steps, in order.
+    pub steps: Vec<Step>,
+    /// Where the workpiece was read.
+    pub line: SourceLine,
+}
+
+/// A workpiece before it is cut.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Blank {
+    /// A box.
+    Block {
+        /// At one corner, with its axes along the edges.
+        frame: Frame,
+        /// Its extent along each.
+        size: Vector3,
+    },
+    /// A round bar.
+    Cylinder {
+        /// At the centre of one end, with z along the axis.
+        frame: Frame,
+        /// Its length.
+        height: f64,
+        /// Its radius.
+        radius: f64,
+    },
+}
+
+/// One operation on one feature.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// Its name.
+    pub name: String,
+    /// A place in [`Program::cuts`].
+    pub cut: usize,
+    /// What is done.
+    pub operation: Operation,
+}
+
+impl Program {
+    /// A box round the blank, or round the cuts if there is none.
+    pub fn bounds(&self) -> Bounds {
+        if let Some(Ok(blank)) = self.blank.map(|blank| blank.solid(self.line)) {
+            return blank.bounds();
+        }
+        let corners = |(place, cut): (usize, &Cut)| -> Vec<Point3> {
+            let walls = wall::of_cut(cut, place, &mut Vec::new()).unwrap_or_default();
+            walls
+                .iter()
+                .flat_map(|wall| wall.bounds().corners())
+                .map(|corner| cut.frame.point(corner))
+                .collect()
+        };
+        Bounds::around(self.cuts.iter().enumerate().flat_map(corners))
+    }
+}

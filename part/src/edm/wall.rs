@@ -1,0 +1,385 @@
+//! The ruled wall of each kind of feature, in the feature's frame.
+
+use super::rails::{Rails, breaks, falling, twinned};
+use super::{Cut, Guide, Path, Rail, Shape, Span, Transition, taper};
+use crate::planar::{is_point, lift, short, shown, sides, with_ends};
+use crate::{Diagnostic, Feature, SourceLine};
+use std::f64::consts::PI;
+use steelkern_brep::{Band, Side, Source};
+use steelkern_kernel::numeric::lerp;
+use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
+use steelkern_kernel::{BSpline, Bounds, Frame, Point2, Point3, Segment, Vector3, tan_degrees};
+
+/// Curves that miss each other by no more than this are made to meet, in mm.
+pub(super) const HEALED: f64 = 0.01;
+/// No wall leans further, in degrees.
+const STEEPEST: f64 = 85.0;
+const SAMPLES: usize = 16;
+
+/// A chain of sides with the material on its left.
+#[derive(Clone, Debug)]
+pub(crate) struct Wall {
+    /// Lowest first, each with the same sides.
+    pub bands: Vec<Band>,
+    pub is_closed: bool,
+    /// Whether it runs against its curves.
+    pub is_reversed: bool,
+}
+
+impl Wall {
+    pub fn heights(&self) -> [f64; 2] {
+        [self.bands[0].heights[0], self.bands[self.bands.len() - 1].heights[1]]
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let mut bounds = Bounds::EMPTY;
+        for (band, level) in self.bands.iter().flat_map(|band| [(band, 0), (band, 1)]) {
+            bounds = bounds.union(&sides::contour_at(band, band.heights[level]).bounds());
+        }
+        [bounds.min.z, bounds.max.z] = self.heights();
+        bounds
+    }
+
+    pub(super) fn reversed(&self) -> Result<Self, Diagnostic> {
+        let bands = self.bands.iter().map(sides::reversed).collect::<Result<_, _>>()?;
+        Ok(Self { bands, is_closed: self.is_closed, is_reversed: !self.is_reversed })
+    }
+}
+
+/// A feature's walls: its boundary, then its islands.
+pub(crate) fn of_cut(cut: &Cut, place: usize, notes: &mut Vec<Diagnostic>) -> Result<Vec<Wall>, Diagnostic> {
+    let mut maker = Maker { frame: cut.frame, place, notes };
+    let (boundary, islands) = match &cut.shape {
+        Shape::Path(path) => (maker.path(path, false)?, &[][..]),
+        Shape::Surfaces(surfaces) => (maker.surfaces(surfaces, cut.line)?, &[][..]),
+        Shape::ClosedPocket { boundary, islands } => (maker.enclosing(boundary, Some(false))?, &islands[..]),
+        Shape::OpenPocket { boundary, closure: Some(_), islands } => {
+            (maker.path(boundary, false)?, &islands[..])
+        }
+        Shape::OpenPocket { boundary, closure: None, islands } => {
+            (maker.enclosing(boundary, None)?, &islands[..])
+        }
+    };
+    [Ok(boundary)]
+        .into_iter()
+        .chain(islands.iter().map(|island| maker.enclosing(island, Some(true))))
+        .collect()
+}
+
+pub(super) struct Maker<'a> {
+    pub frame: Frame,
+    pub place: usize,
+    pub notes: &'a mut Vec<Diagnostic>,
+}
+
+impl Maker<'_> {
+    fn source(&self, line: SourceLine) -> Source {
+        Feature::WireCut(self.place).at(line)
+    }
+
+    /// The wall of a path that has the material inside it or not, whichever way its curve runs.
+    /// With `None` it is an open pocket's, and need not be closed.
+    fn enclosing(&mut self, path: &Path, holds_material: Option<bool>) -> Result<Wall, Diagnostic> {
+        let wall = self.path(path, false)?;
+        if holds_material.is_some() && !wall.is_closed {
+            return Err(Diagnostic::error(
+                path.line,
+                "this path bounds a closed pocket or an island, but is not closed",
+            ));
+        }
+        if sides::runs_counter_clockwise(&wall.bands[wall.bands.len() - 1]) == holds_material.unwrap_or(false)
+        {
+            return Ok(wall);
+        }
+        self.notes.push(Diagnostic::note(
+            path.line,
+            "this curve has the material on its right; it is read backwards",
+        ));
+        self.path(path, true)
+    }
+
+    pub fn path(&mut self, path: &Path, is_reversed: bool) -> Result<Wall, Diagnostic> {
+        let to = self.frame.inverse().place(&path.frame);
+        if (to.z - Vector3::z()).norm() > COINCIDENT {
+            return Err(Diagnostic::error(path.line, "this path's z axis is not that of its pocket"));
+        }
+        let rail = |rail: &Rail| -> Rail {
+            if is_reversed {
+                rail.iter().rev().map(|(span, line)| (span.reversed(), *line)).collect()
+            } else {
+                rail.clone()
+            }
+        };
+        let floor = || match path.depth {
+            Some(depth) if depth > MAX_GAP => Ok(to.origin.z - depth),
+            _ => Err(Diagnostic::error(path.line, "this path has no depth")),
+        };
+        let wall = match &path.guide {
+            Guide::Single { curve, .. } | Guide::Twin([curve, _]) | Guide::Twin([_, curve])
+                if curve.is_empty() =>
+            {
+                return Err(Diagnostic::error(path.line, "this path's curve is empty"));
+            }
+            Guide::Single { slope, .. } if slope.abs() > STEEPEST || slope.is_nan() => {
+                return Err(Diagnostic::error(path.line, format!("a slope of {slope}° cannot be cut")));
+            }
+            Guide::Single { curve, slope, transition } => {
+                self.single(&rail(curve), &to, floor()?, *slope, *transition)?
+            }
+            Guide::Twin(curves) => {
+                let curves = curves.each_ref().map(rail);
+                let mut places = curves
+                    .iter()
+                    .flatten()
+                    .flat_map(|(span, _)| [0.0, 0.4, 1.0].map(|share| span.at(share).0.z));
+                let first = curves[0][0].0.at(0.0).0.z;
+                // Two plane curves leave it to the depth to part them.
+                let drop = if places.all(|z| (z - first).abs() <= MAX_GAP) {
+                    to.origin.z + first - floor()?
+                } else {
+                    0.0
+                };
+                if curves[0].len() != curves[1].len() {
+                    let message = "the twin curves have different numbers of segments, and are joined by their parameters";
+                    self.notes.push(Diagnostic::note(path.line, message));
+                }
+                self.ruled(twinned(&curves, to, drop), None, false)?
+            }
+        };
+        Ok(Wall { is_reversed, ..wall })
+    }
+
+    fn single(
+        &mut self,
+        curve: &Rail,
+        to: &Frame,
+        floor: f64,
+        slope: f64,
+        transition: Transition,
+    ) -> Result<Wall, Diagnostic> {
+        let (top, lean) = (to.point(curve[0].0.at(0.0).0).z, tan_degrees(slope));
+        let level = |(span, line): &(Span, SourceLine)| {
+            let [start, middle, end] = [0.0, 0.5, 1.0].map(|share| to.point(span.at(share).0));
+            let segments = match span {
+                _ if [start, middle, end].iter().any(|point| (point.z - top).abs() > MAX_GAP) => return None,
+                Span::Line(_) => vec![Segment::line(start.xy(), end.xy())],
+                Span::Arc { frame, sweep, .. } if frame.z.xy().norm() <= COINCIDENT => {
+                    let arc = |a: Point3, b: Point3, sweep: f64| {
+                        Segment::arc(a.xy(), b.xy(), to.point(frame.origin).xy(), sweep * frame.z.z)
+                    };
+                    if *sweep > 1.5 * PI {
+                        vec![arc(start, middle, sweep / 2.0), arc(middle, end, sweep / 2.0)]
+                    } else {
+                        vec![arc(start, end, *sweep)]
+                    }
+                }
+                _ => return None,
+            };
+            Some(
+                segments
+                    .into_iter()
+                    .map(|segment| sides::fitted([segment; 2], self.source(*line)))
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let Some(level) = curve.iter().map(level).collect::<Option<Vec<_>>>() else {
+            return self.ruled(falling(curve, *to, floor, lean, transition), Some(to.origin.z), false);
+        };
+        if top - floor <= MAX_GAP {
+            return Err(Diagnostic::error(curve[0].1, "this curve lies at or below its feature's depth"));
+        }
+        let mut wall = self.chained([floor, top], level.concat())?;
+        let mut segments: Vec<_> =
+            wall.bands[0].sides.iter().map(|side| (side.segments[1], side.source)).collect();
+        if lean != 0.0 {
+            // A corner drawn as two arcs is one corner.
+            segments.dedup_by(|next, arc| {
+                arc.0.centre().and(arc.0.joined(&next.0)).map(|whole| arc.0 = whole).is_some()
+            });
+            wall.bands =
+                taper::bands(&segments, wall.is_closed, [floor, top], lean * (top - floor), transition)?;
+        }
+        Ok(wall)
+    }
+
+    /// The wall through pairs of rails, between the levels of their lowest and highest points or `ceiling`.
+    fn ruled(
+        &mut self,
+        rails: Vec<Rails>,
+        ceiling: Option<f64>,
+        is_unordered: bool,
+    ) -> Result<Wall, Diagnostic> {
+        let (mut heights, mut is_upward) =
+            ([f64::INFINITY, ceiling.unwrap_or(f64::NEG_INFINITY)], Vec::new());
+        for pair in &rails {
+            let rulings: Vec<_> = (0..=SAMPLES).map(|i| (pair.at)(i as f64 / SAMPLES as f64)).collect();
+            let way = (rulings[0][1].z - rulings[0][0].z).signum();
+            for [a, b] in rulings {
+                let is_cuttable =
+                    (b.z - a.z) * way > MAX_GAP.max((b - a).xy().norm() / tan_degrees(STEEPEST));
+                if !is_cuttable {
+                    return Err(Diagnostic::error(
+                        pair.line,
+                        format!("the wire would lie flat at {}", shown(a)),
+                    ));
+                }
+                heights = [heights[0].min(a.z).min(b.z), heights[1].max(a.z).max(b.z)];
+            }
+            is_upward.push(way > 0.0);
+        }
+        let mut groups = Vec::new();
+        for (pair, is_upward) in rails.iter().zip(is_upward) {
+            let at = |share: f64| {
+                let [a, b] = (pair.at)(share);
+                heights.map(
+                    |z| if z == b.z { b.xy() } else { a.xy() + (b - a).xy() * ((z - a.z) / (b.z - a.z)) },
+                )
+            };
+            // An edge must not come back to its start, nor a face reach right round.
+            let reach = |share: f64, level: usize| (at(share)[level] - at(0.0)[level]).norm();
+            let count = if (0..2).any(|level| reach(1.0, level) < reach(0.5, level)) || rails.len() < 3 {
+                2
+            } else {
+                1
+            };
+            let mut band = Band { heights, sides: Vec::new() };
+            for range in (0..count).map(|i| [i, i + 1].map(|k| f64::from(k) / f64::from(count))) {
+                let breaks = breaks(pair.kinks.iter().map(|kink| (kink - range[0]) / (range[1] - range[0])));
+                band.sides.push(sides::between_rails(
+                    heights,
+                    &breaks,
+                    |share| at(lerp(range, share)),
+                    self.source(pair.line),
+                )?);
+            }
+            // A surface's normal is u × v, and points to the right of u where v rises.
+            groups.push(if is_unordered && !is_upward { sides::reversed(&band)? } else { band });
+        }
+        let sides = if is_unordered {
+            self.ordered(groups)?
+        } else {
+            groups.into_iter().flat_map(|band| band.sides).collect()
+        };
+        self.chained(heights, sides)
+    }
+
+    fn surfaces(
+        &mut self,
+        surfaces: &[([BSpline; 2], SourceLine)],
+        line: SourceLine,
+    ) -> Result<Wall, Diagnostic> {
+        if surfaces.is_empty() {
+            return Err(Diagnostic::error(line, "this list has no surfaces"));
+        }
+        let rails = surfaces.iter().map(|(curves, line)| Rails {
+            at: Box::new(|share| curves.each_ref().map(|curve| curve.evaluate(lerp(curve.range(), share)).0)),
+            kinks: curves
+                .iter()
+                .flat_map(|curve| Span::Spline { curve: curve.clone(), range: curve.range() }.kinks())
+                .collect(),
+            line: *line,
+        });
+        self.ruled(rails.collect(), None, true)
+    }
+
+    /// Surfaces end to end, all facing the way that most of their length does.
+    fn ordered(&mut self, mut pool: Vec<Band>) -> Result<Vec<Side>, Diagnostic> {
+        let tip = |band: &Band, end: usize| tips(&band.sides[end * (band.sides.len() - 1)], end);
+        let (mut chain, mut turned) = (vec![(pool.remove(0), false)], false);
+        while !pool.is_empty() {
+            let last = tip(&chain[chain.len() - 1].0, 1);
+            let fits =
+                |i: usize| (0..2).find(|&end| apart(last, tip(&pool[i], end)) <= HEALED).map(|end| (i, end));
+            match (0..pool.len()).find_map(fits) {
+                Some((i, 0)) => chain.push((pool.remove(i), false)),
+                Some((i, _)) => chain.push((sides::reversed(&pool.remove(i))?, true)),
+                None if !std::mem::replace(&mut turned, true) => chain = turned_round(&chain)?,
+                None => {
+                    let at = shown(lift(tip(&pool[0], 0)[1], pool[0].heights[1]));
+                    return Err(sides::error_on(
+                        pool[0].sides[0].source,
+                        format!("gap: this surface, from {at}, is not joined to the first"),
+                    ));
+                }
+            }
+        }
+        let vote = |(band, is_turned): &(Band, bool)| {
+            band.contour(1).perimeter() * if *is_turned { -1.0 } else { 1.0 }
+        };
+        if chain.iter().map(vote).sum::<f64>() < 0.0 {
+            chain = turned_round(&chain)?;
+        }
+        for (band, _) in chain.iter().filter(|(_, is_turned)| *is_turned) {
+            let line = SourceLine(band.sides[0].source.line);
+            self.notes.push(Diagnostic::warning(
+                line,
+                "this surface faces the other way from most of its list, and is turned",
+            ));
+        }
+        Ok(chain.into_iter().flat_map(|(band, _)| band.sides).collect())
+    }
+
+    /// Makes sides meet that nearly do.
+    pub fn chained(&mut self, heights: [f64; 2], mut sides: Vec<Side>) -> Result<Wall, Diagnostic> {
+        let line = SourceLine(sides.first().map_or(0, |side| side.source.line));
+        sides.retain(|side| !side.segments.iter().all(is_point));
+        let count = sides.len();
+        if count == 0 {
+            return Err(Diagnostic::error(line, "this curve has no length"));
+        }
+        let is_closed = count > 1 && apart(tips(&sides[count - 1], 1), tips(&sides[0], 0)) <= HEALED;
+        for (before, after) in (0..count - usize::from(!is_closed)).map(|i| (i, (i + 1) % count)) {
+            let ends = [tips(&sides[before], 1), tips(&sides[after], 0)];
+            let (gap, at) = (apart(ends[0], ends[1]), shown(lift(ends[0][1], heights[1])));
+            if gap > HEALED {
+                return Err(sides::error_on(
+                    sides[after].source,
+                    format!("gap: this starts {} mm from the end before it, at {at}", short(gap)),
+                ));
+            } else if gap > MAX_GAP {
+                let line = SourceLine(sides[after].source.line);
+                self.notes
+                    .push(Diagnostic::note(line, format!("a gap of {} mm at {at} is closed", short(gap))));
+            }
+            // A free-form side gives way first, since moving it spoils no plane or circle.
+            let (moved, end) = if sides[before].patch.is_some() || sides[after].segments.iter().any(is_point)
+            {
+                (before, 1)
+            } else {
+                (after, 0)
+            };
+            if gap > COINCIDENT / 100.0 {
+                sides[moved] = with_tip(&sides[moved], heights, end, ends[end])?;
+            }
+        }
+        Ok(Wall { bands: vec![Band { heights, sides }], is_closed, is_reversed: false })
+    }
+}
+
+/// A side's lower and upper start (0) or end (1).
+pub(super) fn tips(side: &Side, end: usize) -> [Point2; 2] {
+    side.segments.map(|segment| [segment.start, segment.end][end])
+}
+
+pub(super) fn apart(a: [Point2; 2], b: [Point2; 2]) -> f64 {
+    (a[0] - b[0]).norm().max((a[1] - b[1]).norm())
+}
+
+fn turned_round(chain: &[(Band, bool)]) -> Result<Vec<(Band, bool)>, Diagnostic> {
+    chain.iter().rev().map(|(band, is_turned)| Ok((sides::reversed(band)?, !is_turned))).collect()
+}
+
+fn with_tip(side: &Side, heights: [f64; 2], end: usize, points: [Point2; 2]) -> Result<Side, Diagnostic> {
+    let Some(patch) = &side.patch else {
+        let moved = [0, 1].map(|level| {
+            let mut ends = [side.segments[level].start, side.segments[level].end];
+            ends[end] = points[level];
+            with_ends(&side.segments[level], ends[0], ends[1])
+        });
+        return sides::ruled(heights, moved, side.source);
+    };
+    let steps = [0, 1].map(|level| points[level] - tips(side, end)[level]);
+    let rails =
+        |share: f64| [0, 1].map(|level| side.point(level, share) + steps[level] * [1.0 - share, share][end]);
+    sides::between_rails(heights, &patch.breaks(), rails, side.source)
+}

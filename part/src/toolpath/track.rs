@@ -1,0 +1,309 @@
+//! The track of a wire beside a wall, as pairs of segments on the wall's two levels.
+
+use super::{CHORD, NEGLIGIBLE};
+use crate::edm::wall::Wall;
+use crate::planar::{chord_count, crossings, is_point, offset, right_of, sides};
+use steelkern_brep::Side;
+use steelkern_kernel::numeric::lerp;
+use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
+use steelkern_kernel::{Point2, Segment, Vector2, perpendicular};
+
+/// How many pieces either way a corner is searched for the place where the track crosses itself.
+const MOST_SEARCHED: usize = 400;
+
+/// A straight line of a wall, by its lower and upper point.
+#[derive(Clone, Copy)]
+struct Ruling {
+    points: [Point2; 2],
+    /// Level, and away from the material.
+    normals: [Vector2; 2],
+    /// How far the true wall stands out beyond it, where that is not straight.
+    bulge: f64,
+}
+
+/// A piece of the track before its corners are trimmed.
+struct Strip {
+    raw: [Segment; 2],
+    /// The points of the wall beside its start.
+    wall: [Point2; 2],
+    /// On each level, the shares of it that stay.
+    kept: [Option<[f64; 2]>; 2],
+    /// On each level, whether it runs backwards.
+    is_inverted: [bool; 2],
+    line: u32,
+}
+
+/// Where the wire stays off the wall: the point, its level, the millimetres left and the line.
+pub(super) type Shortfall = (Point2, usize, f64, u32);
+
+pub(super) struct Track {
+    pub moves: Vec<[Segment; 2]>,
+    /// In corners that are tighter than the offset.
+    pub tight: Vec<Shortfall>,
+    /// Where a straight wire cannot follow the wall.
+    pub bulge: Option<Shortfall>,
+}
+
+struct Tracer<'a> {
+    wall: &'a Wall,
+    distance: f64,
+    height: f64,
+    strips: Vec<Strip>,
+}
+
+/// The track at `distance` from a wall, measured square to it.
+pub(super) fn beside(wall: &Wall, distance: f64) -> Track {
+    let mut tracer =
+        Tracer { wall, distance, height: wall.heights()[1] - wall.heights()[0], strips: Vec::new() };
+    let top = &wall.bands[wall.bands.len() - 1].sides;
+    let whole = top
+        .iter()
+        .zip(&wall.bands[0].sides)
+        .map(|(top, low)| Side { segments: [low.segments[0], top.segments[1]], ..top.clone() });
+    let whole = whole.enumerate().filter(|(_, side)| !side.segments.iter().all(is_point));
+    let sides: Vec<(Side, Vec<Ruling>)> = whole
+        .map(|(i, side)| (tracer.rulings(&side, i), side))
+        .map(|(rulings, side)| (side, rulings))
+        .collect();
+    let mut bulge: Option<Shortfall> = None;
+    for (i, (side, rulings)) in sides.iter().enumerate() {
+        let line = side.source.line;
+        match offset(&side.segments[0], distance)
+            .filter(|_| is_upright(side) && rulings.iter().all(|ruling| ruling.bulge == 0.0))
+        {
+            Some(arc) => tracer.push([arc; 2], rulings[0].points, [false; 2], line),
+            None => tracer.follow(rulings, line),
+        }
+        if wall.is_closed || i + 1 < sides.len() {
+            tracer.turn(&rulings[rulings.len() - 1], &sides[(i + 1) % sides.len()].1[0], line);
+        }
+        for ruling in rulings {
+            if ruling.bulge > bulge.map_or(NEGLIGIBLE, |worst| worst.2) {
+                bulge = Some((ruling.points[1], 1, ruling.bulge, line));
+            }
+        }
+    }
+    (0..2).for_each(|level| tracer.trim(level));
+    Track { bulge, ..tracer.finish() }
+}
+
+fn is_upright(side: &Side) -> bool {
+    let [a, b] = side.segments;
+    side.patch.is_none()
+        && [0.0, 0.5, 1.0].iter().all(|&share| (a.point(share) - b.point(share)).norm() <= COINCIDENT)
+}
+
+impl Tracer<'_> {
+    /// Rulings of side `place`, close enough for chords between them.
+    fn rulings(&self, side: &Side, place: usize) -> Vec<Ruling> {
+        let lead = usize::from(side.segments[1].length() > side.segments[0].length());
+        let is_cone =
+            side.patch.is_none() && sides::is_skew(&side.segments) && !side.segments.iter().any(is_point);
+        // A cone's true rulings are radial, so where one level's arc ends sooner the wire waits there.
+        let range = [0.0, 1.0].map(|end| side.segments[lead].share(side.segments[1 - lead].point(end)));
+        let range = [range[0].min(0.0), range[1].max(1.0)];
+        let ruling = |share: f64| {
+            let abreast = side.segments[lead].point(lerp(range, share));
+            let shares = side
+                .segments
+                .map(|segment| if is_cone { segment.share(abreast).clamp(0.0, 1.0) } else { share });
+            let normal = |level: usize| match &side.patch {
+                Some(patch) => (-perpendicular(patch.evaluate(share, 2.0 * level as f64 - 1.0).1.xy()))
+                    .try_normalize(COINCIDENT),
+                None => {
+                    (!is_point(&side.segments[level])).then(|| right_of(&side.segments[level], shares[level]))
+                }
+            };
+            let chord = || right_of(&side.segments[lead], share);
+            let normals =
+                [0, 1].map(|level| normal(level).or_else(|| normal(1 - level)).unwrap_or_else(chord));
+            let points = [0, 1].map(|level| side.point(level, shares[level]));
+            let sag = side.segments[0].centre().filter(|_| is_cone && side.segments[0].sweep() > 0.0).map_or(
+                0.0,
+                |centre| {
+                    let [a, b] = points.map(|point| point - centre);
+                    (a.norm() + b.norm() - (a + b).norm()) / 2.0
+                },
+            );
+            // Where a side runs out partway down, the wall bends.
+            let bends = self.wall.bands[1..].iter().map(|band| {
+                let point = points[0]
+                    + (points[1] - points[0]) * ((band.heights[0] - self.wall.heights()[0]) / self.height);
+                let edge = band.sides[place].segments[0];
+                (edge.point(if is_point(&edge) { 0.0 } else { edge.share(point).clamp(0.0, 1.0) }) - point)
+                    .dot(&normals[1])
+            });
+            Ruling {
+                points,
+                normals,
+                bulge: Some(bends.fold(sag, f64::max)).filter(|&bulge| bulge > MAX_GAP).unwrap_or(0.0),
+            }
+        };
+        let is_fine = |count: usize| {
+            (0..count).all(|i| {
+                let [a, m, b] =
+                    [0.0, 0.5, 1.0].map(|part| self.wire(&ruling((i as f64 + part) / count as f64)));
+                (0..2).all(|level| (a[level] + (b[level] - a[level]) / 2.0 - m[level]).norm() <= CHORD)
+            })
+        };
+        let least = side.patch.as_ref().map_or(1, |patch| 2 * patch.breaks().len());
+        let count =
+            (0..12).map(|doublings| least << doublings).find(|&count| is_fine(count)).unwrap_or(least << 12);
+        (0..=count).map(|i| ruling(i as f64 / count as f64)).collect()
+    }
+
+    /// The wire beside a ruling.
+    fn wire(&self, ruling: &Ruling) -> [Point2; 2] {
+        let lean = (ruling.points[1] - ruling.points[0]) / self.height;
+        // On a twisted wall the two ends move in different directions, and the middle by less.
+        let shrink = ((ruling.normals[0] + ruling.normals[1]).norm() / 2.0).max(0.5);
+        [0, 1].map(|level| {
+            let normal = ruling.normals[level];
+            ruling.points[level]
+                + normal * (self.distance * lean.dot(&normal).hypot(1.0) / shrink + ruling.bulge)
+        })
+    }
+
+    fn push(&mut self, raw: [Segment; 2], wall: [Point2; 2], is_inverted: [bool; 2], line: u32) {
+        self.strips.push(Strip { raw, wall, kept: [Some([0.0, 1.0]); 2], is_inverted, line });
+    }
+
+    fn follow(&mut self, rulings: &[Ruling], line: u32) {
+        for pair in rulings.windows(2) {
+            let (from, to) = (self.wire(&pair[0]), self.wire(&pair[1]));
+            let along = |level: usize| perpendicular(pair[0].normals[level] + pair[1].normals[level]);
+            let is_inverted = [0, 1].map(|level| (to[level] - from[level]).dot(&along(level)) < -COINCIDENT);
+            self.push(
+                [0, 1].map(|level| Segment::line(from[level], to[level])),
+                pair[0].points,
+                is_inverted,
+                line,
+            );
+        }
+    }
+
+    /// Rolls the wire round the edge between two sides: backwards, if it is an inside corner.
+    fn turn(&mut self, from: &Ruling, to: &Ruling, line: u32) {
+        let turns = [0, 1].map(|level| {
+            from.normals[level].perp(&to.normals[level]).atan2(from.normals[level].dot(&to.normals[level]))
+        });
+        let (start, end) = (self.wire(from), self.wire(to));
+        let arcs =
+            [0, 1].map(|level| Segment::arc(start[level], end[level], from.points[level], turns[level]));
+        if arcs.iter().all(is_point) {
+            return;
+        }
+        let is_upright =
+            [from.points, start, end].iter().all(|pair| (pair[0] - pair[1]).norm() <= COINCIDENT);
+        if is_upright && from.bulge == to.bulge && arcs[0].length() > NEGLIGIBLE {
+            return self.push([arcs[0]; 2], from.points, [turns[0] < 0.0; 2], line);
+        }
+        let count = chord_count(&arcs[0], CHORD).max(chord_count(&arcs[1], CHORD));
+        let ruling = |share: f64| Ruling {
+            points: from.points,
+            normals: [0, 1].map(|level| {
+                from.normals[level] * (turns[level] * share).cos()
+                    + perpendicular(from.normals[level]) * (turns[level] * share).sin()
+            }),
+            bulge: lerp([from.bulge, to.bulge], share),
+        };
+        self.follow(&(0..=count).map(|i| ruling(i as f64 / count as f64)).collect::<Vec<_>>(), line);
+    }
+
+    /// Cuts out the loop that the track makes on one level wherever it runs backwards.
+    fn trim(&mut self, level: usize) {
+        let count = self.strips.len();
+        let mut reached = vec![0.0];
+        for i in 0..3 * count {
+            reached.push(reached[i] + self.strips[i % count].raw[level].length());
+        }
+        for origin in 0..count {
+            let is_pending =
+                |i: usize| self.strips[i].is_inverted[level] && self.strips[i].kept[level].is_some();
+            if !is_pending(origin) || (origin > 0 && is_pending(origin - 1)) {
+                continue;
+            }
+            // A tangent spoilt by rounding makes the wire step back a hair, and no loop.
+            let run = (origin..origin + count).take_while(|&i| is_pending(i % count)).count();
+            if reached[origin + run] - reached[origin] <= CHORD {
+                continue;
+            }
+            let sound = |i: usize| {
+                let strip = &self.strips[i % count];
+                let [from, to] = strip.kept[level].filter(|_| !strip.is_inverted[level])?;
+                Some((i, strip.raw[level].between(from, to)))
+            };
+            let here = origin + count;
+            let (first, last) =
+                if self.wall.is_closed { (origin + 1, here + count) } else { (count, 2 * count) };
+            let before: Vec<_> = (first..here).rev().filter_map(sound).take(MOST_SEARCHED).collect();
+            let after: Vec<_> = (here + 1..last).filter_map(sound).take(MOST_SEARCHED).collect();
+            // What is cut out must be the loop, and not the rest of the track.
+            let is_local = |i: usize, j: usize| {
+                !self.wall.is_closed || reached[j] - reached[i + 1] < reached[count] / 2.0
+            };
+            let mut pairs =
+                (0..before.len() + after.len()).flat_map(|sum| (0..=sum).map(move |back| (back, sum - back)));
+            let found = pairs.find_map(|(back, on)| {
+                let (&(i, a), &(j, b)) = before
+                    .get(back)
+                    .zip(after.get(on))
+                    .filter(|(a, b)| b.0 - a.0 < count && is_local(a.0, b.0))?;
+                // Both must cross from the wall's side, or this is only where the track closes.
+                let is_inward = |at: &Point2| a.tangent(a.share(*at)).perp(&b.tangent(b.share(*at))) < 0.0;
+                let is_joint =
+                    |at: &Point2| (at - a.start).norm() <= COINCIDENT && (at - b.end).norm() <= COINCIDENT;
+                crossings(&a, &b)
+                    .filter(|at| is_inward(at) && !is_joint(at))
+                    .max_by(|p, q| a.share(*p).total_cmp(&a.share(*q)))
+                    .map(|at| (i, j, at))
+            });
+            let Some((i, j, at)) = found else { continue };
+            (i + 1..j).for_each(|between| self.strips[between % count].kept[level] = None);
+            for (place, end) in [(i, 1), (j, 0)] {
+                let strip = &mut self.strips[place % count];
+                let share = strip.raw[level].share(at);
+                strip.kept[level].iter_mut().for_each(|kept| kept[end] = share);
+            }
+        }
+    }
+
+    fn finish(&self) -> Track {
+        let mut track = Track { moves: Vec::new(), tight: Vec::new(), bulge: None };
+        let place = |strip: &Strip, level: usize, share: f64| {
+            strip.kept[level].map(|[from, to]| strip.raw[level].point(share.max(from).min(to)))
+        };
+        let mut at = [0, 1]
+            .map(|level| self.strips.iter().find_map(|strip| place(strip, level, 0.0)).unwrap_or_default());
+        let mut worst: Option<Shortfall> = None;
+        for strip in &self.strips {
+            for level in (0..2).filter(|&level| strip.kept[level].is_none()) {
+                let left = (at[level] - strip.wall[level]).norm()
+                    - (strip.raw[level].start - strip.wall[level]).norm();
+                worst = Some((strip.wall[level], level, left, strip.line))
+                    .filter(|_| left > worst.map_or(NEGLIGIBLE, |worst| worst.2))
+                    .or(worst);
+            }
+            if strip.kept.iter().all(Option::is_some) {
+                track.tight.extend(worst.take());
+            }
+            if let ([Some(a), Some(b)], true) = (strip.kept, strip.raw[0] == strip.raw[1])
+                && (0..2).all(|end| (a[end] - b[end]).abs() * strip.raw[0].length() <= COINCIDENT)
+            {
+                let piece = strip.raw[0].between(a[0], a[1]);
+                track.moves.extend((!is_point(&piece)).then_some([piece; 2]));
+                at = [piece.end; 2];
+                continue;
+            }
+            let count = chord_count(&strip.raw[0], CHORD);
+            for share in (1..=count).map(|i| i as f64 / count as f64) {
+                let next = [0, 1].map(|level| place(strip, level, share).unwrap_or(at[level]));
+                let pair = [0, 1].map(|level| Segment::line(at[level], next[level]));
+                track.moves.extend((!pair.iter().all(is_point)).then_some(pair));
+                at = next;
+            }
+        }
+        track.tight.extend(worst);
+        track
+    }
+}

@@ -1,0 +1,456 @@
+//! The four-axis path of an EDM wire.
+
+use super::clearance::{ALLOWED, Clearance};
+use super::track;
+use super::{CHORD, NEGLIGIBLE, Zone, ZoneKind};
+use crate::edm::wall::{self, Wall};
+use crate::edm::{Lead, Operation, Program, Route, Strategy};
+use crate::planar::{chord_count, is_point, lift, short, through};
+use crate::{Built, Diagnostic};
+use std::f64::consts::{FRAC_PI_2, TAU};
+use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
+use steelkern_kernel::{Frame, Point2, Point3, Segment, Vector2, Vector3, perpendicular};
+
+/// The wire's lower and upper point, and a movement of the two.
+type Stand = [Point2; 2];
+type Pair = [Segment; 2];
+
+/// What the machine can do.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WireOptions {
+    /// How far the wire can lean, in degrees.
+    pub max_taper: f64,
+}
+
+impl Default for WireOptions {
+    fn default() -> Self {
+        Self { max_taper: 30.0 }
+    }
+}
+
+/// What a move is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    /// Reaching the wall.
+    Approach,
+    /// Making it.
+    Cut,
+    /// Leaving it.
+    Retract,
+}
+
+/// One block: both ends of the wire move together.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WireMove {
+    /// Its centre on the lower and on the upper plane. They are lines, or the same arc.
+    pub rails: [Segment; 2],
+    /// What it is for.
+    pub phase: Phase,
+    /// Whether the technology of the approach or the retract applies, rather than that of the cut.
+    pub has_lead_technology: bool,
+}
+
+/// The wire's way round one wall in one working step.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Pass {
+    /// A place in [`Program::steps`].
+    pub step: usize,
+    /// The frame of its coordinates: the workpiece's own, unless the feature is tilted in that.
+    pub frame: Frame,
+    /// The Z of the two planes, which are the bottom and the top of the workpiece.
+    pub heights: [f64; 2],
+    /// Where the wire is threaded first, unless it carries on from the pass before.
+    pub thread: Option<[Point2; 2]>,
+    /// None in a slug removal.
+    pub moves: Vec<WireMove>,
+}
+
+/// A whole wire-EDM job.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct WirePath {
+    /// In order.
+    pub passes: Vec<Pass>,
+    /// What needs a look. With a taper or a collision among them, the path must not be run.
+    pub zones: Vec<Zone>,
+}
+
+/// The wire's path for each of a program's steps, checked against the solid that it should leave.
+///
+/// # Errors
+/// If there are no steps, or one has no wire, no thread point or a negative offset.
+pub fn wire(program: &Program, built: &Built, options: &WireOptions) -> Result<WirePath, Diagnostic> {
+    if program.steps.is_empty() {
+        return Err(Diagnostic::error(program.line, "the program has no working steps"));
+    }
+    let mut path = plan(program, built, false)?;
+    // A wire that is set too close is reported once as that, and checked as if it were not.
+    let is_undersize = path.zones.iter().any(|zone| zone.kind == ZoneKind::Undersize);
+    let checked = if is_undersize { plan(program, built, true)?.passes } else { path.passes.clone() };
+    for passes in checked.chunk_by(|a, b| a.frame == b.frame) {
+        let solid = built.solid.placed(&passes[0].frame.inverse());
+        let clearance = Clearance::new(&solid)?;
+        for pass in passes {
+            let operation = &program.steps[pass.step].operation;
+            let limit = (operation.tool.diameter / 2.0 - ALLOWED).max(MAX_GAP);
+            let mut moves = pass.moves.iter().enumerate();
+            let breach = moves.find_map(|(i, step)| {
+                Some((step.phase, clearance.breach(&step.rails, pass.heights, limit, i == 0)?))
+            });
+            if let Some((phase, (at, apart))) = breach {
+                let phase = ["approach", "cut", "retract"][phase as usize];
+                let what = format!(
+                    "the wire would cut the part during the {phase}: its centre passes {apart:.3} mm from it"
+                );
+                path.zones.push(Zone::new(
+                    ZoneKind::Collision,
+                    pass.frame.point(at),
+                    apart,
+                    operation.line.0,
+                    what,
+                ));
+            }
+        }
+    }
+    for pass in &path.passes {
+        let lean = |stand: &Stand| {
+            (stand[1] - stand[0]).norm().atan2(pass.heights[1] - pass.heights[0]).to_degrees()
+        };
+        let stands = pass.moves.iter().flat_map(|step| [start(&step.rails), end(&step.rails)]);
+        if let Some(worst) = stands
+            .max_by(|a, b| lean(a).total_cmp(&lean(b)))
+            .filter(|worst| lean(worst) > options.max_taper + NEGLIGIBLE)
+        {
+            let what = format!(
+                "the wire leans {:.2}°, past the machine's limit of {}°",
+                lean(&worst),
+                options.max_taper
+            );
+            let line = program.steps[pass.step].operation.line.0;
+            path.zones.push(Zone::new(
+                ZoneKind::Taper,
+                pass.frame.lift(worst[1], pass.heights[1]),
+                lean(&worst),
+                line,
+                what,
+            ));
+        }
+    }
+    // Of the passes that miss a corner, the last says what is left in it.
+    let mut seen = std::collections::HashSet::new();
+    path.zones.reverse();
+    path.zones.retain(|zone| seen.insert((zone.kind, zone.line.0, crate::planar::shown(zone.position))));
+    path.zones.reverse();
+    Ok(path)
+}
+
+fn start(pair: &Pair) -> Stand {
+    pair.map(|rail| rail.start)
+}
+
+fn end(pair: &Pair) -> Stand {
+    pair.map(|rail| rail.end)
+}
+
+fn straight(from: Stand, to: Stand) -> Pair {
+    [0, 1].map(|level| Segment::line(from[level], to[level]))
+}
+
+fn backwards(moves: &[Pair]) -> Vec<Pair> {
+    moves.iter().rev().map(|pair| pair.map(|rail| rail.reversed())).collect()
+}
+
+/// The same line, by its points on two other levels.
+fn on_levels(stand: Stand, from: [f64; 2], to: [f64; 2]) -> Stand {
+    to.map(|height| stand[0] + (stand[1] - stand[0]) * ((height - from[0]) / (from[1] - from[0])))
+}
+
+fn plan(program: &Program, built: &Built, clears_wire: bool) -> Result<WirePath, Diagnostic> {
+    let (mut path, whole) = (WirePath::default(), program.bounds().union(&built.solid.bounds()));
+    // The feature that the wire is in, and two points of it in that feature's frame.
+    let mut threaded: Option<(usize, Stand, [f64; 2])> = None;
+    for (place, step) in program.steps.iter().enumerate() {
+        let (operation, refuse) =
+            (&step.operation, |cause: &str| Diagnostic::error(step.operation.line, cause));
+        let cut =
+            program.cuts.get(step.cut).ok_or_else(|| refuse("this step's feature is not in the program"))?;
+        let is_upright = (cut.frame.z - Vector3::z()).norm() <= COINCIDENT;
+        let frame = if is_upright { Frame::WORLD } else { cut.frame };
+        let extent = if is_upright { whole } else { built.solid.placed(&frame.inverse()).bounds() };
+        let (to, heights) = (frame.inverse().place(&cut.frame), [extent.min.z, extent.max.z]);
+        if operation.strategy == Some(Strategy::SlugRemoval) {
+            path.passes.push(Pass { step: place, frame, heights, thread: None, moves: Vec::new() });
+            continue;
+        }
+        let radius = operation.tool.diameter / 2.0;
+        let offset = operation.offset.unwrap_or(radius);
+        if !(radius > 0.0 && offset >= 0.0) {
+            return Err(refuse("the wire's diameter must be positive, and the offset must not be negative"));
+        }
+        let walls = wall::of_cut(cut, step.cut, &mut Vec::new())?;
+        // Islands come first, while the slug round them still holds.
+        for (i, wall) in walls
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|&(i, _)| i == 0 || operation.strategy != Some(Strategy::CutThrough))
+        {
+            let levels = wall.heights();
+            let track = track::beside(wall, if clears_wire { offset.max(radius) } else { offset });
+            let mut zone = |kind, (point, level, measured, line): track::Shortfall, what: String| {
+                path.zones.push(Zone::new(kind, cut.frame.lift(point, levels[level]), measured, line, what));
+            };
+            if track.moves.is_empty() {
+                return Err(refuse("the offset leaves the wire no room in this feature"));
+            }
+            for &tight in &track.tight {
+                let what = format!(
+                    "the corner is tighter than the wire's offset of {} mm, and keeps {:.3} mm",
+                    short(offset),
+                    tight.2
+                );
+                zone(ZoneKind::Narrow, tight, what);
+            }
+            if let Some(bulge) = track.bulge {
+                zone(
+                    ZoneKind::Narrow,
+                    bulge,
+                    format!(
+                        "a straight wire cannot follow this corner, and stands off by up to {:.3} mm",
+                        bulge.2
+                    ),
+                );
+            }
+            if offset < radius - MAX_GAP {
+                let what = format!(
+                    "the offset of {} mm is less than the wire's radius, so it cuts {} mm into the part",
+                    short(offset),
+                    short(radius - offset)
+                );
+                zone(
+                    ZoneKind::Undersize,
+                    (track.moves[0][1].start, 1, radius - offset, operation.line.0),
+                    what,
+                );
+            }
+            let thread = match operation.thread[..] {
+                [] => return Err(refuse("this operation has no thread point")),
+                [top, bottom, ..] if (top.z - bottom.z).abs() > MAX_GAP => {
+                    on_levels([bottom.xy(), top.xy()], [bottom.z, top.z], levels)
+                }
+                [top, bottom, ..] => [bottom.xy(), top.xy()],
+                [only] => [only.xy(); 2],
+            };
+            let standing = threaded
+                .filter(|last| last.0 == step.cut)
+                .map(|(_, stand, from)| on_levels(stand, from, levels));
+            let is_at_thread = standing
+                .is_some_and(|stand| straight(stand, thread).iter().all(|rail| rail.length() <= MAX_GAP));
+            let from = standing.filter(|_| is_at_thread || (operation.approach.is_none() && i == 0));
+            let moves = Course { operation, wall, thread, is_island: i > 0 }
+                .moves(track.moves, from.unwrap_or(thread));
+            threaded = moves.last().map(|last| (step.cut, end(&last.rails), levels));
+            let placed = |stand: Stand| {
+                on_levels(
+                    stand.map(|point| to.lift(point, 0.0).xy()),
+                    levels.map(|level| level + to.origin.z),
+                    heights,
+                )
+            };
+            let moves = moves.into_iter().map(|step| {
+                let arc = step.rails[0]
+                    .centre()
+                    .map(|_| [step.rails[0].mapped(|point| to.lift(point, 0.0).xy(), false); 2]);
+                WireMove {
+                    rails: arc
+                        .unwrap_or_else(|| straight(placed(start(&step.rails)), placed(end(&step.rails)))),
+                    ..step
+                }
+            });
+            path.passes.push(Pass {
+                step: place,
+                frame,
+                heights,
+                thread: from.is_none().then(|| placed(thread)),
+                moves: moves.collect(),
+            });
+        }
+    }
+    Ok(path)
+}
+
+/// One operation on one wall, in its feature's frame.
+struct Course<'a> {
+    operation: &'a Operation,
+    wall: &'a Wall,
+    thread: Stand,
+    is_island: bool,
+}
+
+impl Course<'_> {
+    /// The move and the share of it at which the wire is nearest to a point.
+    fn nearest(&self, moves: &[Pair], point: Point3) -> (usize, f64) {
+        let [low, high] = self.wall.heights();
+        let level = usize::from(point.z - low >= high - point.z);
+        let apart = |i: &usize| moves[*i][level].distance(point.xy());
+        let i = (0..moves.len()).min_by(|a, b| apart(a).total_cmp(&apart(b))).unwrap_or(0);
+        (i, if is_point(&moves[i][level]) { 0.0 } else { moves[i][level].share(point.xy()).clamp(0.0, 1.0) })
+    }
+
+    /// The stretch of the track that the operation cuts, in the direction that it does.
+    fn stretch(&self, track: Vec<Pair>) -> Vec<Pair> {
+        let (operation, count) = (self.operation, track.len());
+        let track = if self.wall.is_reversed { backwards(&track) } else { track };
+        let [first, last] = [operation.start, operation.end]
+            .map(|point| point.filter(|_| !self.is_island).map(|point| self.nearest(&track, point)));
+        let (mut from, mut to) = if self.wall.is_closed {
+            let from =
+                first.unwrap_or_else(|| self.nearest(&track, lift(self.thread[1], self.wall.heights()[1])));
+            (from, last.unwrap_or(from))
+        } else {
+            let from = first.unwrap_or((0, 0.0));
+            (
+                from,
+                last.filter(|&last| last != from).unwrap_or(if from == (count - 1, 1.0) {
+                    (0, 0.0)
+                } else {
+                    (count - 1, 1.0)
+                }),
+            )
+        };
+        if operation.strategy == Some(Strategy::CutThrough) && self.wall.is_closed {
+            (from, to) = (to, from);
+        }
+        let stand = |(i, share): (usize, f64)| track[i].map(|rail| rail.point(share));
+        let is_whole = self.wall.is_closed
+            && straight(stand(from), stand(to)).iter().all(|rail| rail.length() <= MAX_GAP);
+        let is_against = !self.wall.is_closed && to < from;
+        (from, to) = if is_against {
+            (to, from)
+        } else if is_whole {
+            (from, from)
+        } else {
+            (from, to)
+        };
+        let last = to.0 + if to <= from { count } else { 0 };
+        let piece = |i: usize| {
+            track[i % count].map(|rail| {
+                rail.between(if i == from.0 { from.1 } else { 0.0 }, if i == last { to.1 } else { 1.0 })
+            })
+        };
+        let stretch: Vec<Pair> =
+            (from.0..=last).map(piece).filter(|pair| !pair.iter().all(is_point)).collect();
+        if is_against != (operation.strategy == Some(Strategy::Backmotion)) {
+            backwards(&stretch)
+        } else {
+            stretch
+        }
+    }
+
+    fn moves(&self, track: Vec<Pair>, from: Stand) -> Vec<WireMove> {
+        let forward = track.clone();
+        let cut = self.stretch(track);
+        let (Some(first), Some(last)) = (cut.first(), cut.last()) else { return Vec::new() };
+        // The waste is on the right of the track, whichever way the cut runs along it.
+        let waste = |pair: &Pair, share: f64| {
+            let level = usize::from(pair[1].length() >= pair[0].length());
+            let own = &forward
+                [self.nearest(&forward, lift(pair[level].point(0.5), self.wall.heights()[level])).0][level];
+            let (along, agrees) = (
+                pair[level].tangent(share),
+                own.tangent(own.share(pair[level].point(0.5))).dot(&pair[level].tangent(0.5)),
+            );
+            (along, -perpendicular(along) * agrees.signum())
+        };
+        let linear = Lead::default();
+        let [approach, retract] = [&self.operation.approach, &self.operation.retract]
+            .map(|lead| if self.is_island { Some(&linear) } else { lead.as_ref() });
+        let (along, aside) = waste(first, 0.0);
+        let lead_in = route(approach.unwrap_or(&linear), from, start(first), along, aside, false);
+        let mut moves = self.with_technology(approach, lead_in, Phase::Approach);
+        moves.extend(cut.iter().map(|&rails| WireMove {
+            rails,
+            phase: Phase::Cut,
+            has_lead_technology: false,
+        }));
+        if let Some(lead) = retract {
+            let (along, aside) = waste(last, 1.0);
+            let lead_out = backwards(&route(lead, self.thread, end(last), -along, aside, true));
+            moves.extend(self.with_technology(retract, lead_out, Phase::Retract));
+        }
+        moves
+    }
+
+    /// A lead's moves, with its own technology on the thread point's side of the switch point.
+    fn with_technology(&self, lead: Option<&Lead>, mut pairs: Vec<Pair>, phase: Phase) -> Vec<WireMove> {
+        let lead = lead.filter(|lead| lead.technology.is_some() && !pairs.is_empty());
+        let switch = lead.and_then(|lead| lead.switch.first()).map(|&point| {
+            let (i, share) = self.nearest(&pairs, point);
+            let halves =
+                [[0.0, share], [share, 1.0]].map(|[from, to]| pairs[i].map(|rail| rail.between(from, to)));
+            pairs.splice(i..=i, halves);
+            i
+        });
+        let is_own = |i: usize| {
+            lead.is_some() && switch.is_none_or(|switch| (i <= switch) == (phase == Phase::Approach))
+        };
+        let moves = pairs.into_iter().enumerate().filter(|(_, pair)| !pair.iter().all(is_point));
+        moves.map(|(i, rails)| WireMove { rails, phase, has_lead_technology: is_own(i) }).collect()
+    }
+}
+
+/// The moves from `from` to the cut at `to`, which sets off `along` with the waste `aside`. A
+/// retract is the same, run backwards.
+fn route(lead: &Lead, from: Stand, to: Stand, along: Vector2, aside: Vector2, is_retract: bool) -> Vec<Pair> {
+    let (guide, lean) = match &lead.route {
+        Route::Arc { radius } if *radius > MAX_GAP => {
+            let (centre, way) = (to[1] + aside * *radius, along.perp(&aside).signum());
+            let (arm, reach) = (from[1] - centre, (from[1] - centre).norm());
+            // From outside the circle the line is tangent to it; from inside, the arc is a quarter.
+            let tangent = (reach > *radius).then(|| {
+                (way * arm.perp(&-aside).atan2(arm.dot(&-aside)) - (radius / reach).acos()).rem_euclid(TAU)
+            });
+            let sweep = tangent.filter(|&sweep| sweep < 3.0 * FRAC_PI_2).unwrap_or(FRAC_PI_2);
+            let entry = centre - (aside * sweep.cos() + along * sweep.sin()) * *radius;
+            (vec![Segment::arc(entry, to[1], centre, way * sweep)], to[0] - to[1])
+        }
+        Route::Along(rail) => {
+            let pieces = rail.iter().flat_map(|(span, _)| {
+                let count = if matches!(span, crate::edm::Span::Spline { .. }) {
+                    64
+                } else {
+                    1 + (span.extent() / FRAC_PI_2) as usize / 2
+                };
+                let at = move |step: usize| span.at(step as f64 / (2 * count) as f64).0.xy();
+                (0..count).map(move |i| through(at(2 * i), at(2 * i + 1), at(2 * i + 2)))
+            });
+            let pieces: Vec<Segment> = pieces.collect();
+            (
+                if is_retract { pieces.iter().rev().map(Segment::reversed).collect() } else { pieces },
+                from[0] - from[1],
+            )
+        }
+        _ => (Vec::new(), Vector2::zeros()),
+    };
+    let (mut moves, mut at) = (Vec::new(), from);
+    for piece in guide {
+        let stand = |share: f64| [piece.point(share) + lean, piece.point(share)];
+        moves.push(straight(at, stand(0.0)));
+        if lean.norm() <= COINCIDENT {
+            moves.push([piece; 2]);
+        } else {
+            let count = chord_count(&piece, CHORD);
+            moves.extend(
+                (0..count)
+                    .map(|i| straight(stand(i as f64 / count as f64), stand((i + 1) as f64 / count as f64))),
+            );
+        }
+        at = stand(1.0);
+    }
+    moves.push(straight(at, to));
+    moves.retain(|pair| !pair.iter().all(is_point));
+    moves
+}

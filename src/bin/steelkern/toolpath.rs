@@ -1,0 +1,219 @@
+//! `steelkern toolpath`
+
+use crate::{
+    Usage, batch,
+    inputs::Inputs,
+    job::Job,
+    options::{BatchFlags, BuildFlags, ReadFlags, WireFlags, within},
+    output::Staged,
+    toolpath_report,
+};
+use clap::{Args, ValueEnum};
+use std::{
+    fs,
+    path::{self, Path, PathBuf},
+    process::ExitCode,
+};
+use steelkern::{
+    Built, Diagnostic, Part,
+    io::{gcode, svg},
+    part::{
+        FreeForm, SourceLine,
+        edm::Program,
+        toolpath::{self, MillOptions, Selection, WireOptions, Zone},
+    },
+};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Contours {
+    /// The outside of the part
+    Outer,
+    /// Also the openings that go right through
+    Through,
+    /// Also the walls of steps and pockets
+    All,
+}
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A DSTV plate, a wireframe, a DXF drawing or a STEP-NC program
+    #[arg(value_name = "PART")]
+    part: PathBuf,
+    /// Write the G-code to this file, or the drawing if it ends in .svg [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Draw the part, the path and the zones in this file
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    /// Print the zones, the edges and the G-code as one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Print each edge as convex, smooth or concave, with its angle, rather than G-code
+    #[arg(long, conflicts_with_all = ["output", "svg", "tool_diameter", "wire"])]
+    edges: bool,
+    /// Show errors only
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    mill: MillFlags,
+    /// Cut with a wire [default for a STEP-NC program]
+    #[arg(long, help_heading = "Wire EDM", conflicts_with_all = ["tool_diameter", "contours"])]
+    wire: bool,
+    /// How far the machine can lean the wire
+    #[arg(long, help_heading = "Wire EDM", value_name = "DEGREES", default_value_t = WireOptions::default().max_taper, value_parser = within(0.0..=89.0))]
+    max_taper: f64,
+    #[command(flatten)]
+    edm: WireFlags,
+    #[command(flatten)]
+    read: ReadFlags,
+    #[command(flatten)]
+    build: BuildFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Milling")]
+struct MillFlags {
+    /// Write a complete program for a flat end mill [default: only the contour's motion blocks]
+    #[arg(long, value_name = "MM", value_parser = within(0.01..=1000.0))]
+    tool_diameter: Option<f64>,
+    /// Which contours to follow [default: through with a tool, outer without]
+    #[arg(long, value_name = "WHICH")]
+    contours: Option<Contours>,
+    /// The greatest depth of one pass [default: half the diameter]
+    #[arg(long, value_name = "MM", requires = "tool_diameter", value_parser = within(0.001..=1000.0))]
+    step_down: Option<f64>,
+    /// Mill conventionally, rather than climbing
+    #[arg(long, requires = "tool_diameter")]
+    conventional: bool,
+    /// The feed along the contour
+    #[arg(long, value_name = "MM/MIN", requires = "tool_diameter", default_value_t = gcode::Speeds::default().feed, value_parser = within(0.1..=1e5))]
+    feed: f64,
+    /// The feed downward
+    #[arg(long, value_name = "MM/MIN", requires = "tool_diameter", default_value_t = gcode::Speeds::default().plunge, value_parser = within(0.1..=1e5))]
+    plunge_feed: f64,
+    /// The spindle's speed
+    #[arg(long, value_name = "RPM", requires = "tool_diameter", default_value_t = gcode::Speeds::default().spindle, value_parser = within(1.0..=2e5))]
+    spindle: f64,
+    /// How far above the part rapid moves stay
+    #[arg(long, value_name = "MM", requires = "tool_diameter", default_value_t = gcode::Speeds::default().clearance, value_parser = within(0.1..=1000.0))]
+    clearance: f64,
+}
+
+/// A path, in each form that can be asked for.
+pub struct Planned {
+    pub process: &'static str,
+    pub gcode: Vec<u8>,
+    drawing: Option<Vec<u8>>,
+    pub zones: Vec<Zone>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Usage> {
+    if arguments.part.is_dir() {
+        return Err(Usage("toolpath takes one part, not a folder".into()));
+    }
+    let is_drawing =
+        |path: &&Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+    let program = arguments.output.as_deref().filter(|path| !is_drawing(path));
+    let drawings: Vec<&Path> =
+        arguments.svg.as_deref().into_iter().chain(arguments.output.as_deref().filter(is_drawing)).collect();
+    refuse_clashes(&arguments.part, program.iter().chain(&drawings).copied())?;
+    let (read, build) = (arguments.read.options(), arguments.build.options());
+    let flags = BatchFlags {
+        inputs: vec![arguments.part.clone()],
+        jobs: None,
+        quiet: arguments.quiet,
+        verbose: false,
+    };
+    let work = |job: &mut Job<'_>| {
+        let part = job.read(&read)?;
+        let built = job.build(&part, &build)?;
+        if arguments.edges {
+            job.printed = toolpath_report::edges(job, &part, &built, arguments.json);
+            return Some(());
+        }
+        let planned = job.keep(plan(arguments, &part, &built, !drawings.is_empty()))?;
+        job.diagnostics.extend(planned.zones.iter().map(Zone::diagnostic));
+        // A path that would spoil the part is drawn, to show where, but is not given as a program.
+        let files = drawings.iter().copied().zip(planned.drawing.iter().cycle());
+        let files: Vec<(&Path, &Vec<u8>)> =
+            files.chain(program.filter(|_| !job.failed()).map(|path| (path, &planned.gcode))).collect();
+        let staged = files.iter().map(|&(path, bytes)| {
+            Staged::new(path, bytes).map(|staged| (path, staged)).map_err(|error| (path, error))
+        });
+        let published = staged.collect::<Result<Vec<_>, _>>().and_then(|staged| {
+            staged.into_iter().try_for_each(|(path, staged)| staged.publish().map_err(|error| (path, error)))
+        });
+        if let Err((path, error)) = published {
+            return job.fail(format!("cannot write {}: {error}", path.display()));
+        }
+        if arguments.json {
+            job.printed = toolpath_report::object(job, &part, &built, &planned);
+        } else if arguments.output.is_none() && !job.failed() {
+            job.printed = String::from_utf8_lossy(&planned.gcode).into_owned();
+        }
+        Some(())
+    };
+    let tally = batch::run(&Inputs::find(&flags.inputs, None, &read), &flags, |job| {
+        work(job);
+        if let Some(stale) = program.filter(|path| job.failed() && path.exists()) {
+            let warning = Diagnostic::warning(
+                SourceLine::default(),
+                format!("an earlier {} is still there", stale.display()),
+            );
+            job.diagnostics.push(warning.with_help("it was not made by this run; do not cut from it"));
+        }
+    });
+    Ok(tally.exit_code())
+}
+
+fn refuse_clashes<'a>(part: &Path, outputs: impl Iterator<Item = &'a Path>) -> Result<(), Usage> {
+    let resolved = |path: &Path| crate::destinations::existing(path).or_else(|| path::absolute(path).ok());
+    let mut taken = vec![fs::canonicalize(part).ok()];
+    for path in outputs {
+        // Renaming into place would replace a device, a pipe or a link rather than write to it.
+        if path.symlink_metadata().is_ok_and(|existing| !existing.is_file()) {
+            return Err(Usage(format!("{} is not an ordinary file", path.display())));
+        } else if taken.contains(&resolved(path)) {
+            return Err(Usage(format!(
+                "writing {} would overwrite the input or another output",
+                path.display()
+            )));
+        }
+        taken.push(resolved(path));
+    }
+    Ok(())
+}
+
+fn plan(arguments: &Arguments, part: &Part, built: &Built, draws: bool) -> Result<Planned, Diagnostic> {
+    let (flags, name, solid) = (&arguments.mill, part.identity.mark(), &built.solid);
+    let selection = flags.contours.map(|contours| match contours {
+        Contours::Outer => Selection::Outer,
+        Contours::Through => Selection::Through,
+        Contours::All => Selection::All,
+    });
+    if let Some(diameter) = flags.tool_diameter {
+        let (mut options, mut speeds) = (MillOptions::new(diameter), gcode::Speeds::default());
+        options.step_down = flags.step_down.unwrap_or(options.step_down);
+        (options.selection, options.conventional) =
+            (selection.unwrap_or(options.selection), flags.conventional);
+        (speeds.feed, speeds.plunge, speeds.spindle, speeds.clearance) =
+            (flags.feed, flags.plunge_feed, flags.spindle, flags.clearance);
+        let milling = toolpath::mill(built, &options)?;
+        let (gcode, drawing) =
+            (gcode::milling(name, &milling, &speeds), draws.then(|| svg::milling(solid, &milling)));
+        Ok(Planned { process: "milling", gcode, drawing, zones: milling.zones })
+    } else if arguments.wire || (selection.is_none() && matches!(part.free_form, Some(FreeForm::WireEdm(_))))
+    {
+        let (program, mut options) =
+            (Program::of(part, built, arguments.edm.wire_diameter)?, WireOptions::default());
+        options.max_taper = arguments.max_taper;
+        let path = toolpath::wire(&program, built, &options)?;
+        let (gcode, drawing) = (gcode::wire(&program, &path), draws.then(|| svg::wire(solid, &path)));
+        Ok(Planned { process: "wire", gcode, drawing, zones: path.zones })
+    } else {
+        let outlines = toolpath::contours(part, built, selection.unwrap_or(Selection::Outer))?;
+        let (gcode, drawing) =
+            (gcode::motion_blocks(name, &outlines), draws.then(|| svg::outlines(solid, &outlines)));
+        Ok(Planned { process: "contour", gcode, drawing, zones: outlines.zones })
+    }
+}
