@@ -43,8 +43,11 @@ pub(super) fn link<'s>(
         absorbed: vec![false; count],
     };
     graph.chain()?;
+    // Where more edges meet, every one keeps the point, so that coincident edges stay alike.
+    let mut degrees = vec![0_u32; points.positions.len()];
+    graph.edges.iter().flat_map(|edge| edge.ends).for_each(|point| degrees[point] += 1);
     for half in 0..2 * count {
-        while !graph.absorbed[half / 2] && graph.absorb_next(half) {}
+        while !graph.absorbed[half / 2] && degrees[graph.start(half ^ 1)] == 2 && graph.absorb_next(half) {}
     }
     Ok(graph.into_wires())
 }
