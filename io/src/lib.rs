@@ -1,5 +1,6 @@
 //! File formats for steel parts and their solids.
 
+pub mod assembly;
 pub mod caq;
 mod closure;
 pub mod dstv;

@@ -111,6 +111,17 @@ impl Curve {
         }
     }
 
+    /// The parameter in `range` that is nearest to any `point`.
+    pub fn nearest(&self, point: Point3, range: [f64; 2]) -> f64 {
+        if matches!(self, Self::Line { .. } | Self::Circle { .. }) {
+            return self.parameter(point, range).max(range[0]).min(range[1]);
+        }
+        let distance = |t: &f64| (self.point(*t) - point).norm_squared();
+        let places =
+            self.sign_changes(range, |at, velocity| (at - point).dot(&velocity)).into_iter().chain(range);
+        places.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(range[0])
+    }
+
     /// How far `point` is from the stretch `range`: exact when near, never too little.
     pub fn distance(&self, point: Point3, range: [f64; 2]) -> f64 {
         (self.point(self.parameter(point, range).max(range[0]).min(range[1])) - point).norm()

@@ -43,6 +43,17 @@ impl Frame {
         Self::from_zx(origin, z, (axis - z * z.dot(&axis)).normalize())
     }
 
+    /// Whether it is finite, and its axes are a right-handed set of perpendicular unit vectors.
+    pub fn is_rigid(&self) -> bool {
+        let misses = [
+            self.x.norm() - 1.0,
+            self.y.norm() - 1.0,
+            self.x.dot(&self.y),
+            (self.x.cross(&self.y) - self.z).norm(),
+        ];
+        misses.iter().all(|miss| miss.abs() <= PARALLEL) && self.origin.iter().all(|c| c.is_finite())
+    }
+
     /// The same axes at another origin.
     #[inline]
     #[must_use]

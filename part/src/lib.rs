@@ -1,5 +1,6 @@
 //! A structural steel part, and the solid it describes.
 
+pub mod assembly;
 mod build;
 pub mod check;
 mod diagnostic;

@@ -5,6 +5,23 @@ use crate::{BoxIndex, Locator};
 use steelkern_kernel::tolerance::MAX_GAP;
 use steelkern_kernel::{Bounds, Point3};
 
+/// A body, prepared here or by the caller.
+pub(super) enum Body<'a> {
+    Own(Locator<'a>),
+    Lent(&'a Locator<'a>),
+}
+
+impl<'a> std::ops::Deref for Body<'a> {
+    type Target = Locator<'a>;
+
+    fn deref(&self) -> &Locator<'a> {
+        match self {
+            Self::Own(locator) => locator,
+            Self::Lent(locator) => locator,
+        }
+    }
+}
+
 enum Operation {
     Body(usize),
     Union(Vec<Term>, BoxIndex),
@@ -33,7 +50,7 @@ pub(super) struct Formula {
 
 impl Formula {
     /// The formula, and its bodies in the order that it numbers them.
-    pub fn compile<'a>(node: &'a Node) -> (Self, Vec<Locator<'a>>) {
+    pub fn compile<'a>(node: &'a Node) -> (Self, Vec<Body<'a>>) {
         let (mut bodies, mut roles) = (Vec::new(), Vec::new());
         let root = Term::new(node, &mut bodies, &mut roles);
         root.narrow(&root.bounds, &mut roles);
@@ -52,7 +69,7 @@ impl Formula {
 }
 
 impl Term {
-    fn new<'a>(node: &'a Node, bodies: &mut Vec<Locator<'a>>, roles: &mut Vec<Role>) -> Self {
+    fn new<'a>(node: &'a Node, bodies: &mut Vec<Body<'a>>, roles: &mut Vec<Role>) -> Self {
         let mut pair =
             |pair: &'a [Node; 2]| Box::new(pair.each_ref().map(|node| Self::new(node, bodies, roles)));
         match node {
@@ -74,13 +91,17 @@ impl Term {
                 Self { bounds, operation: Operation::Union(parts, index) }
             }
             Node::Body { solid, is_limit } => {
-                let body = Locator::new(solid);
-                let bounds = body.bounds().inflated(MAX_GAP);
-                bodies.push(body);
-                roles.push(Role { scope: bounds, is_limit: *is_limit });
-                Self { bounds, operation: Operation::Body(bodies.len() - 1) }
+                Self::leaf(Body::Own(Locator::new(solid)), *is_limit, bodies, roles)
             }
+            Node::Prepared(locator) => Self::leaf(Body::Lent(locator), false, bodies, roles),
         }
+    }
+
+    fn leaf<'a>(body: Body<'a>, is_limit: bool, bodies: &mut Vec<Body<'a>>, roles: &mut Vec<Role>) -> Self {
+        let bounds = body.bounds().inflated(MAX_GAP);
+        bodies.push(body);
+        roles.push(Role { scope: bounds, is_limit });
+        Self { bounds, operation: Operation::Body(bodies.len() - 1) }
     }
 
     fn narrow(&self, scope: &Bounds, roles: &mut [Role]) {

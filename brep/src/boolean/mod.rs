@@ -16,7 +16,7 @@ mod spans;
 mod strands;
 
 use crate::{Fault, Locator, Solid};
-use formula::Formula;
+use formula::{Body, Formula};
 use scene::Scene;
 use std::borrow::Cow;
 use steelkern_kernel::Surface;
@@ -37,6 +37,7 @@ pub struct Csg<'a>(Node<'a>);
 #[derive(Clone, Debug)]
 enum Node<'a> {
     Body { solid: Cow<'a, Solid>, is_limit: bool },
+    Prepared(&'a Locator<'a>),
     Union(Vec<Node<'a>>),
     Intersection(Box<[Node<'a>; 2]>),
     Difference(Box<[Node<'a>; 2]>),
@@ -51,6 +52,13 @@ impl From<Solid> for Csg<'_> {
 impl<'a> From<&'a Solid> for Csg<'a> {
     fn from(solid: &'a Solid) -> Self {
         Self(Node::Body { solid: Cow::Borrowed(solid), is_limit: false })
+    }
+}
+
+/// A body whose prepared faces serve again.
+impl<'a> From<&'a Locator<'_>> for Csg<'a> {
+    fn from(locator: &'a Locator<'_>) -> Self {
+        Self(Node::Prepared(locator))
     }
 }
 
@@ -106,7 +114,7 @@ impl<'a> Csg<'a> {
 
     pub(crate) fn evaluate_with(&self, creases: Creases) -> Result<Solid, Fault> {
         let (formula, mut bodies) = Formula::compile(&self.0);
-        bodies.extend(creases.dividers.iter().map(Locator::new));
+        bodies.extend(creases.dividers.iter().map(|divider| Body::Own(Locator::new(divider))));
         let attempt = |tolerance: f64| {
             let scene = Scene::new(&formula, &bodies, tolerance);
             let (points, strands) = strands::find(&scene, creases);

@@ -1,8 +1,8 @@
 //! The faces of all bodies in one list, with equal surfaces given one identity.
 
-use super::formula::Formula;
+use super::formula::{Body, Formula};
 use crate::shell::Partition;
-use crate::{BoxIndex, FaceId, Locator, Source};
+use crate::{BoxIndex, FaceId, Source};
 use steelkern_kernel::tolerance::MAX_GAP;
 use steelkern_kernel::{Bounds, Point3, Surface};
 
@@ -19,7 +19,7 @@ pub(super) struct SceneFace {
 
 pub(super) struct Scene<'a> {
     pub formula: &'a Formula,
-    pub bodies: &'a [Locator<'a>],
+    pub bodies: &'a [Body<'a>],
     pub tolerance: f64,
     pub faces: Vec<SceneFace>,
     /// Each body's first place in `faces`.
@@ -31,7 +31,7 @@ pub(super) struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(formula: &'a Formula, bodies: &'a [Locator<'a>], tolerance: f64) -> Self {
+    pub fn new(formula: &'a Formula, bodies: &'a [Body<'a>], tolerance: f64) -> Self {
         let (mut faces, mut first_faces, mut boxes) = (Vec::new(), Vec::new(), Vec::new());
         for (body, locator) in bodies.iter().enumerate() {
             let scope = formula.roles.get(body).map_or(formula.bounds(), |role| role.scope);

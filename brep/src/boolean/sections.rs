@@ -6,12 +6,11 @@
 use super::points::Points;
 use super::scene::Scene;
 use super::strands::{Origin, Strand};
-use crate::region::parameter_box;
+use crate::region::{climb, may_bulge_together, parameter_box};
 use smallvec::SmallVec;
 use std::f64::consts::TAU;
 use steelkern_kernel::intersect::{March, Surfaces, surfaces};
 use steelkern_kernel::numeric::{bracketed_root, lerp};
-use steelkern_kernel::tolerance::PARALLEL;
 use steelkern_kernel::{Bounds, Curve, Point3, Surface, Vector2, Vector3};
 
 /// Where along a stretch it is examined: off centre, where symmetry puts nothing special.
@@ -41,7 +40,7 @@ pub(super) fn add(scene: &Scene, points: &mut Points, strands: &mut Vec<Strand>)
                 seeds.push(id);
             }
         });
-        if seeds.len() < 2 && !pair.may_hide_a_loop() {
+        if seeds.len() < 2 && !may_bulge_together(pair.surfaces) {
             continue;
         }
         match surfaces(pair.surfaces[0], pair.surfaces[1], &region, scene.tolerance) {
@@ -164,26 +163,11 @@ impl Pair<'_, '_> {
         }
     }
 
-    /// Whether the surfaces could meet in a closed curve that no edge or seam crosses. One that
-    /// runs round an axis always crosses a seam.
-    fn may_hide_a_loop(&self) -> bool {
-        match self.surfaces.map(Surface::revolved) {
-            [Some((a, ..)), Some((b, ..))] => a.z.cross(&b.z).norm() > PARALLEL,
-            _ => {
-                self.surfaces
-                    .iter()
-                    .any(|surface| matches!(surface, Surface::Patch(patch) if !patch.is_ruled()))
-                    || self.surfaces.iter().all(|surface| !matches!(surface, Surface::Plane(_)))
-            }
-        }
-    }
-
-    /// Points of such curves. Inside one, the distance from one face to the other surface has an
-    /// extremum, of the opposite sign to the distance outside.
+    /// Points of closed curves that cross no edge. Inside one, the distance from one face to the
+    /// other surface has an extremum, of the opposite sign to the distance outside.
     fn loop_seeds(&self) -> SmallVec<[Point3; 2]> {
-        const GRID: usize = 5;
         const HALVINGS: usize = 14;
-        if !self.may_hide_a_loop() {
+        if !may_bulge_together(self.surfaces) {
             return SmallVec::new();
         }
         let size = |face: usize| self.scene.index.boxes()[face].size().norm();
@@ -196,23 +180,9 @@ impl Pair<'_, '_> {
         let (low, extent) = parameter_box(self.scene.bodies[face.body].solid(), face.id, self.surfaces[host]);
         let place = |share: Vector2| self.surfaces[host].point(low + share.component_mul(&extent));
         let distance = |share: Vector2| self.surfaces[1 - host].signed_distance(place(share));
-        let grid =
-            (0..GRID * GRID).map(|i| Vector2::new((i % GRID) as f64, (i / GRID) as f64) / (GRID - 1) as f64);
-        let grid: SmallVec<[(Vector2, f64); GRID * GRID]> =
-            grid.map(|share| (share, distance(share))).collect();
         let seed = |sign: f64| {
-            let (mut at, mut value) = *grid.iter().max_by(|a, b| (a.1 * sign).total_cmp(&(b.1 * sign)))?;
-            let mut step = 1.0 / GRID as f64;
-            for _ in 0..HALVINGS {
-                for way in [Vector2::x(), -Vector2::x(), Vector2::y(), -Vector2::y()].repeat(2) {
-                    let next = (at + way * step).map(|share| share.clamp(0.0, 1.0));
-                    let reached = distance(next);
-                    if reached * sign > value * sign {
-                        (at, value) = (next, reached);
-                    }
-                }
-                step /= 2.0;
-            }
+            let (at, peak) = climb(HALVINGS, |share| distance(share) * sign);
+            let value = peak * sign;
             let rim = Vector2::new(at.x, at.y.round());
             let is_enclosed =
                 at.min() > 0.0 && at.max() < 1.0 && distance(rim) * sign < -self.scene.tolerance;

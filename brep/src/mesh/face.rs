@@ -27,11 +27,25 @@ pub(super) fn triangulate(
 ) -> Option<()> {
     let (face, surface) = (&solid[id], solid.surface(id));
     let rings = rings(solid, id, chains, &mesh.positions);
+    // On a cone, a side from near the apex sags more than either chord that it lies between.
+    let is_near = |strip: &[[u32; 3]]| {
+        let sides = strip
+            .iter()
+            .flat_map(|&[a, b, c]| [[b, c], [c, a]])
+            .map(|side| side.map(|end| mesh.positions[end as usize]));
+        matches!(surface, Surface::Cylinder { .. })
+            || sides.into_iter().all(|[a, b]| surface.touches(a + (b - a) / 2.0, tolerance))
+    };
     let mut triangles = match &rings[..] {
         [ring] if matches!(surface, Surface::Plane(_)) && is_small_and_convex(ring) => {
             (2..ring.len()).map(|i| [ring[0].1, ring[i - 1].1, ring[i].1]).collect()
         }
-        [ring] if let Some(strip) = surface.revolved().and_then(|_| strip(ring)) => strip,
+        [ring]
+            if let Some(strip) =
+                surface.revolved().and_then(|_| strip(ring)).filter(|strip| is_near(strip)) =>
+        {
+            strip
+        }
         _ => Sheet::new(surface, &rings, tolerance)?.refine(&mut mesh.positions)?,
     };
     // A cone's apex is a whole side in parameters, and the triangle on that side has no area.
@@ -85,7 +99,7 @@ fn is_small_and_convex(ring: &[Node]) -> bool {
 }
 
 /// The triangles between the two sides of a ring that runs once up and once down in u, if it does.
-/// None spans more of u than a chord does, so on a cylinder or cone they need no refining.
+/// None spans more of u than a chord does, so on a cylinder they need no refining.
 fn strip(ring: &[Node]) -> Option<Vec<[u32; 3]>> {
     let count = ring.len();
     let first = (0..count).min_by(|&a, &b| ring[a].0.x.total_cmp(&ring[b].0.x))?;

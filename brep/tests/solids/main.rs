@@ -5,6 +5,7 @@ mod curved;
 mod levels;
 mod meshes;
 mod properties;
+mod proximity;
 
 use steelkern_brep::{Csg, Level, Solid, Source};
 use steelkern_kernel::{Contour, Frame, Point2, Point3, Vector3};

@@ -1,6 +1,7 @@
 //! Reading and writing the two forms of DSTV.
 
 mod ascii;
+mod assemblies;
 mod limits;
 mod round_trip;
 mod saved_files;

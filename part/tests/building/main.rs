@@ -2,6 +2,7 @@
 
 mod bends;
 mod bevels;
+mod clashes;
 mod marks;
 mod nonsense;
 mod one_cut;

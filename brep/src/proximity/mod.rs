@@ -1,0 +1,7 @@
+//! How near two solids are, and how far they overlap. Both must be in the same coordinates.
+
+mod nearest;
+mod overlap;
+
+pub use nearest::Nearest;
+pub use overlap::Overlap;

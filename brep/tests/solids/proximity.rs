@@ -1,0 +1,62 @@
+use crate::*;
+use approx::assert_relative_eq;
+use proptest::prelude::*;
+use steelkern_brep::Locator;
+use steelkern_brep::strategies::solid;
+use steelkern_kernel::strategies::{frame, seeded};
+
+fn distance(a: &Solid, b: &Solid) -> f64 {
+    let nearest = Locator::new(a).nearest(&Locator::new(b), f64::INFINITY).unwrap();
+    for (solid, point) in [a, b].into_iter().zip(nearest.points) {
+        assert!(Locator::new(solid).nearest_to_point(point).unwrap().distance < 1e-6);
+    }
+    nearest.distance
+}
+
+#[test]
+fn blocks_are_nearest_at_faces_edges_or_corners() {
+    let cube = |at: [f64; 3]| block(at, at.map(|c| c + 10.0));
+    for (at, expected) in
+        [([13.0, 2.0, 2.0], 3.0), ([13.0, 14.0, 2.0], 5.0), ([12.0, 13.0, 16.0], 7.0), ([5.0, 5.0, 5.0], 0.0)]
+    {
+        assert_relative_eq!(distance(&cube([0.0; 3]), &cube(at)), expected, epsilon = 1e-12);
+    }
+    assert!(Locator::new(&cube([0.0; 3])).nearest(&Locator::new(&cube([13.0, 2.0, 2.0])), 2.9).is_none());
+}
+
+#[test]
+fn crossed_rods_are_nearest_inside_both_faces() {
+    let tilt = Frame::from_xy(Point3::origin(), Vector3::x(), Vector3::new(0.0, 1.0, 1.0)).unwrap();
+    let (a, b) = (
+        rod([-30.0, 0.0, 0.0], Vector3::x(), 10.0, 67.0).placed(&tilt),
+        rod([0.0, 16.5, -30.0], Vector3::z(), 4.0, 71.0),
+    );
+    assert_relative_eq!(distance(&a, &b), 2.5, epsilon = 1e-8);
+}
+
+#[test]
+fn a_ray_meets_both_walls_of_a_tube_in_order() {
+    let tube = cut(rod([0.0; 3], Vector3::z(), 5.0, 10.0), [rod([0.0; 3], Vector3::z(), 3.75, 10.0)]);
+    let hits = Locator::new(&tube).cast(Point3::new(-10.0, 3.0, 4.0), Vector3::x());
+    assert_eq!(hits.iter().map(|hit| hit.distance).collect::<Vec<_>>(), [6.0, 7.75, 12.25, 14.0]);
+}
+
+proptest! {
+    #![proptest_config(seeded(96))]
+
+    #[test]
+    fn distance_is_symmetric_rigid_and_no_more_than_between_any_mesh_points(a in solid(), b in solid(), apart in frame(70.0), place in frame(3000.0)) {
+        let b = b.placed(&apart);
+        let least = distance(&a, &b);
+        prop_assert!((distance(&b.placed(&place), &a.placed(&place)) - least).abs() < 1e-6);
+        let (own, other) = (a.mesh(0.2)?, Locator::new(&b));
+        prop_assert!(own.positions.iter().all(|&point| other.nearest_to_point(point).unwrap().distance >= least - 1e-7));
+    }
+
+    #[test]
+    fn an_overlap_is_the_intersection(a in solid(), b in solid()) {
+        let common = volume(&Csg::from(&a).intersect(&b).evaluate()?);
+        let overlap = Locator::new(&a).overlap(&Locator::new(&b), 0.0)?;
+        prop_assert!((overlap.map_or(0.0, |overlap| volume(&overlap.solid)) - common).abs() < 1e-6);
+    }
+}

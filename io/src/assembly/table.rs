@@ -1,0 +1,169 @@
+//! The CSV form, also as a spreadsheet saves it.
+
+use super::{Row, VECTOR_NAMES};
+use crate::log::{Log, quoted};
+use steelkern_part::{Diagnostic, SourceLine};
+
+/// A title or a few notes may stand above the header.
+const MOST_LINES_ABOVE: usize = 20;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    Id,
+    File,
+    /// All three numbers of the origin or an axis.
+    Vector(usize),
+    /// One of them.
+    Component(usize, usize),
+    Unnamed,
+}
+
+fn column(heading: &str) -> Option<Column> {
+    let name: String =
+        heading.to_lowercase().replace("mm", "").chars().filter(char::is_ascii_alphanumeric).collect();
+    let prefixes: [&[&str]; 3] = [&["origin", "o", ""], &["xaxis", "x"], &["yaxis", "y"]];
+    let component = |suffix: &str| {
+        ["x", "y", "z", "0", "1", "2"].iter().position(|known| *known == suffix).map(|place| place % 3)
+    };
+    let components = (0..3).flat_map(|vector| prefixes[vector].iter().map(move |prefix| (vector, prefix)));
+    match &name[..] {
+        "id" => Some(Column::Id),
+        "file" => Some(Column::File),
+        _ if heading.trim().is_empty() => Some(Column::Unnamed),
+        _ => (0..3).find(|&vector| name == prefixes[vector][0]).map(Column::Vector).or_else(|| {
+            components.into_iter().find_map(|(vector, prefix)| {
+                Some(Column::Component(vector, component(name.strip_prefix(prefix)?)?))
+            })
+        }),
+    }
+}
+
+fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new()
+        .has_headers(false)
+        .flexible(true)
+        .trim(csv::Trim::All)
+        .delimiter(delimiter)
+        .from_reader(text.as_bytes())
+}
+
+/// How many lines stand above the header, and what divides its cells.
+pub(super) fn find_header(text: &str) -> Option<(usize, u8)> {
+    let lines = text.lines().take(MOST_LINES_ABOVE).enumerate();
+    lines.flat_map(|(above, line)| b",;\t|".map(|delimiter| (above, line, delimiter))).find_map(
+        |(above, line, delimiter)| {
+            let cells = reader(line, delimiter).into_records().next()?.ok()?;
+            [Column::Id, Column::File]
+                .iter()
+                .all(|&wanted| cells.iter().any(|cell| column(cell) == Some(wanted)))
+                .then_some((above, delimiter))
+        },
+    )
+}
+
+pub(super) fn rows(text: &str, log: &mut Log) -> Vec<Row> {
+    let Some((above, delimiter)) = find_header(text) else {
+        let help =
+            r#"start with {"parts": [ for JSON, or with a header such as id,file,origin_x,origin_y,origin_z"#;
+        log.push(
+            Diagnostic::error(
+                SourceLine(1),
+                "this is no assembly: neither JSON, nor a table with columns id and file",
+            )
+            .with_help(help),
+        );
+        return Vec::new();
+    };
+    let body = text.splitn(above + 1, '\n').last().unwrap_or_default();
+    let (mut columns, mut rows, mut line, mut counted) = (Vec::new(), Vec::new(), above as u32 + 1, 0);
+    for record in reader(body, delimiter).into_records().filter_map(Result::ok) {
+        // A record's position lies before any blank lines above it.
+        let start = record.position().map_or(counted, |position| position.byte() as usize);
+        let start = body.len() - body[start..].trim_start_matches('\n').len();
+        line += body[std::mem::replace(&mut counted, start)..start].matches('\n').count() as u32;
+        if columns.is_empty() {
+            columns = headings(&record, SourceLine(line), log);
+        } else if record.iter().any(|cell| !cell.is_empty()) {
+            rows.extend(log.keep(row(&record, &columns, SourceLine(line))));
+        }
+    }
+    rows
+}
+
+fn headings(record: &csv::StringRecord, line: SourceLine, log: &mut Log) -> Vec<Column> {
+    let mut columns = Vec::new();
+    for heading in record {
+        let known = column(heading).filter(|&known| known == Column::Unnamed || !columns.contains(&known));
+        if known.is_none() {
+            let help = "the columns are id, file, origin_x to origin_z, x_axis_x to x_axis_z and y_axis_x to y_axis_z";
+            log.stop(
+                Diagnostic::error(line, format!("the column {} is unknown, or there twice", quoted(heading)))
+                    .with_help(help),
+            );
+        }
+        columns.push(known.unwrap_or(Column::Unnamed));
+    }
+    columns
+}
+
+fn row(record: &csv::StringRecord, columns: &[Column], line: SourceLine) -> Result<Row, Diagnostic> {
+    let error = |cause: String| Diagnostic::error(line, cause);
+    let (mut row, mut numbers) = (Row { line, ..Row::default() }, [[None; 3]; 3]);
+    for (i, cell) in record.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
+        match columns.get(i).copied().unwrap_or(Column::Unnamed) {
+            Column::Id => row.id = cell.into(),
+            Column::File => row.file = cell.into(),
+            Column::Component(vector, axis) => numbers[vector][axis] = Some(number(cell, line)?),
+            Column::Vector(vector) => {
+                let inside = cell.trim_matches(['[', ']', '(', ')']);
+                let words = |dividers: &[char]| {
+                    inside
+                        .split(dividers)
+                        .map(|word| word.trim_matches([' ', ',']))
+                        .filter(|word| !word.is_empty())
+                        .collect::<Vec<_>>()
+                };
+                let three = [&[';'][..], &[' '], &[',']]
+                    .into_iter()
+                    .find_map(|dividers| <[&str; 3]>::try_from(words(dividers)).ok());
+                let three = three.ok_or_else(|| {
+                    error(format!("{} needs three numbers, not {}", VECTOR_NAMES[vector], quoted(cell)))
+                })?;
+                for (place, word) in numbers[vector].iter_mut().zip(three) {
+                    *place = Some(number(word, line)?);
+                }
+            }
+            Column::Unnamed => {
+                return Err(error(format!("{} stands under no heading", quoted(cell)))
+                    .with_help("put a cell that holds the separator in double quotes"));
+            }
+        }
+    }
+    for (vector, given) in numbers.into_iter().enumerate().filter(|(_, given)| *given != [None; 3]) {
+        // A column that is left out is 0, but an empty cell beside full ones is a slip.
+        if (0..3).any(|axis| given[axis].is_none() && columns.contains(&Column::Component(vector, axis))) {
+            return Err(error(format!("{} is given only in part", VECTOR_NAMES[vector])));
+        }
+        row.vectors[vector] = Some(given.map(|number| number.unwrap_or(0.0)));
+    }
+    Ok(row)
+}
+
+fn number(cell: &str, line: SourceLine) -> Result<f64, Diagnostic> {
+    let plain = cell.replace('−', "-");
+    // 1,500 is one and a half to some, and fifteen hundred to others.
+    let is_grouped = plain.trim_start_matches(['-', '+']).split_once(',').is_some_and(|(whole, rest)| {
+        (1..=3).contains(&whole.len())
+            && !whole.starts_with('0')
+            && rest.len() == 3
+            && rest.bytes().all(|digit| digit.is_ascii_digit())
+    });
+    let refuse = |cause: &str| {
+        Diagnostic::error(line, format!("{} {cause}", quoted(cell)))
+            .with_help("write it with a decimal point and no thousands separator")
+    };
+    if is_grouped {
+        return Err(refuse("could have a decimal comma or a thousands separator"));
+    }
+    plain.replacen(',', ".", 1).parse().map_err(|_| refuse("is not a number"))
+}
