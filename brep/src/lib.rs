@@ -30,6 +30,8 @@ mod shell;
 mod solid;
 #[cfg(feature = "proptest")]
 pub mod strategies;
+#[cfg(feature = "truck")]
+mod truck;
 mod validate;
 mod walls;
 

@@ -10,7 +10,7 @@ use crate::{
 };
 use std::fmt;
 use steelkern_part::wireframe::Wireframe;
-use steelkern_part::{Diagnostic, Family, FreeForm, Part, Severity, SourceLine};
+use steelkern_part::{Diagnostic, Family, FreeForm, Part, Severity, SourceLine, View};
 
 /// A format that describes a part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +38,9 @@ pub struct ReadOptions {
     pub header_order: Option<HeaderOrder>,
     /// The section of a part whose header has no profile code. Inferred if `None`.
     pub family: Option<Family>,
+    /// Whether arcs in views o and h turn as their viewer sees them, as Tekla writes those of o,
+    /// rather than in the view's own coordinates. Their radii are then negated.
+    pub mirrored_arcs: bool,
     /// The thickness of a wireframe or a drawing that has one level.
     pub thickness: Option<f64>,
     /// The layers of a DXF drawing to read. If none is named, the visible ones.
@@ -120,10 +123,23 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Parsed, Rejected> {
     }
     .filter(|_| !log.stopped());
     part.iter_mut().for_each(group_by_view);
+    part.iter_mut().filter(|_| options.mirrored_arcs).for_each(unmirror_arcs);
     match part {
         Some(part) if log.errors() == 0 => Ok(Parsed { part, diagnostics: log.finish(), format, text }),
         partial => Err(Rejected { diagnostics: log.finish(), text, partial: partial.map(Box::new) }),
     }
+}
+
+fn unmirror_arcs(part: &mut Part) {
+    let is_mirrored = |view| matches!(view, View::Top | View::Rear);
+    for contour in
+        part.outlines.iter_mut().chain(&mut part.cutouts).filter(|contour| is_mirrored(contour.view))
+    {
+        contour.corners.iter_mut().for_each(|corner| corner.radius = 0.0 - corner.radius);
+        contour.notches.iter_mut().for_each(|notch| notch.radius = 0.0 - notch.radius);
+    }
+    let traces = part.traces.iter_mut().filter(|trace| is_mirrored(trace.view));
+    traces.flat_map(|trace| &mut trace.corners).for_each(|corner| corner.radius = 0.0 - corner.radius);
 }
 
 /// A wireframe with edges missing would only show gaps that are not there.

@@ -10,6 +10,7 @@
 mod bounds;
 mod bspline;
 mod contour;
+pub mod cubic;
 mod curve;
 mod frame;
 pub mod intersect;

@@ -80,7 +80,7 @@ impl Solid {
         image.validate().map(|()| image)
     }
 
-    fn point_on(&self, face: FaceId) -> Point3 {
+    pub(crate) fn point_on(&self, face: FaceId) -> Point3 {
         self[face].coedges().next().map(|coedge| self[coedge.edge].at(0.5).0).unwrap_or_default()
     }
 

@@ -6,6 +6,7 @@ mod levels;
 mod meshes;
 mod properties;
 mod proximity;
+mod truck;
 
 use steelkern_brep::{Csg, Level, Solid, Source};
 use steelkern_kernel::{Contour, Frame, Point2, Point3, Vector3};

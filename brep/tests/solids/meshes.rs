@@ -7,10 +7,7 @@ use truck_meshalgo::prelude::{CalcVolume, ShellCondition, Topology};
 
 pub fn assert_closed(solid: &Solid, tolerance: f64) {
     let mesh = solid.mesh(tolerance).unwrap();
-    let positions = mesh.positions.iter().map(|p| truck::Point3::new(p.x, p.y, p.z)).collect();
-    let faces = mesh.triangles.iter().map(|triangle| triangle.map(|corner| corner as usize)).collect();
-    let polygons =
-        truck::PolygonMesh::new(truck::StandardAttributes { positions, ..Default::default() }, faces);
+    let polygons = truck::PolygonMesh::from(&mesh);
     // Two edges of their own between the same two vertices make one mesh edge with four triangles.
     let mut ends: Vec<_> = solid
         .edges()

@@ -1,10 +1,14 @@
 //! Points, placements, curves and surfaces as instances.
 
-use super::bspline::{self, Knots};
 use super::syntax::{Exchange, Fine, Id};
 use rustc_hash::FxHashMap;
 use steelkern_brep::Edge;
+use steelkern_kernel::cubic::{self, Knots};
+use steelkern_kernel::tolerance::MAX_GAP;
 use steelkern_kernel::{Curve, Frame, Point3, Surface, Vector3};
+
+/// The most by which a written spline differs from the kernel's.
+pub(super) const DEVIATION: f64 = MAX_GAP / 10.0;
 
 /// Remembers directions, of which a part has few, so that each is written once.
 #[derive(Default)]
@@ -49,7 +53,7 @@ impl Geometry {
                 file.add(("ELLIPSE('',", placement, ",", *major, ",", *minor, ")"))
             }
             Curve::Spline(_) => {
-                let (knots, poles) = bspline::curve(edge);
+                let (knots, poles) = cubic::curve(&edge.curve, edge.range, DEVIATION);
                 let poles: Vec<Id> = poles.into_iter().map(|pole| self.point(file, pole)).collect();
                 let head = ("B_SPLINE_CURVE_WITH_KNOTS('',3,", &poles[..], ",.UNSPECIFIED.,.F.,.F.,");
                 file.add((head, &knots.multiplicities()[..], ",", &values(&knots)[..], ",.UNSPECIFIED.)"))
@@ -72,7 +76,7 @@ impl Geometry {
                 file.add(("CONICAL_SURFACE('',", placement, ",", *radius, ",", Fine(slope.atan()), ")"))
             }
             Surface::Patch(patch) => {
-                let ([u, v], net) = bspline::surface(patch);
+                let ([u, v], net) = cubic::surface(patch, DEVIATION);
                 let rows: Vec<Vec<Id>> = net
                     .into_iter()
                     .map(|row| row.into_iter().map(|pole| self.point(file, pole)).collect())

@@ -5,7 +5,6 @@
 //! [`FaceName`](steelkern_part::inspect::FaceName).
 
 mod assembly;
-mod bspline;
 mod geometry;
 mod product;
 mod properties;

@@ -1,7 +1,6 @@
 //! Vertices, edges, faces and shells as instances.
 
-use super::bspline::DEVIATION;
-use super::geometry::Geometry;
+use super::geometry::{DEVIATION, Geometry};
 use super::product::Shape;
 use super::syntax::{Exchange, Id, Text, Token};
 use std::io::Write;

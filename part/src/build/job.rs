@@ -7,7 +7,7 @@ use super::wall::{self, Rim};
 use super::{BuildOptions, Feature, OVERRUN, ROUNDING, round, special};
 use crate::{Diagnostic, Family, Hole, Outline, Part, SourceLine, View};
 use std::collections::HashSet;
-use steelkern_brep::{Bore, Csg, Solid, Source};
+use steelkern_brep::{Bore, BoxIndex, Csg, Solid, Source};
 use steelkern_kernel::{Bounds, Point3};
 
 /// One part being built.
@@ -31,6 +31,8 @@ pub(super) struct Blank {
     pub removed: Vec<Csg<'static>>,
     /// Plain openings, each with the heights between which a tool would cut it instead.
     bores: Vec<(Bore, [f64; 2])>,
+    /// The boxes of the holes that are no plain openings.
+    recesses: Vec<Bounds>,
 }
 
 impl Blank {
@@ -42,6 +44,7 @@ impl Blank {
             claimed: Default::default(),
             removed: Vec::new(),
             bores: Vec::new(),
+            recesses: Vec::new(),
         }
     }
 
@@ -60,6 +63,7 @@ impl<'a> Job<'a> {
         let contours = part.outlines.iter().chain(&part.cutouts).map(|contour| contour.view);
         let mut views = part.holes.iter().map(|hole| hole.view).chain(contours);
         let is_projected = views.any(|view| matches!(view, View::Top | View::Bottom | View::Rear));
+        notes.extend(super::arc_signs::doubts(part));
         let layout =
             Layout { section, planes: part.planes.iter().filter_map(plane_frame).collect(), is_projected };
         Ok(Self { part, options, layout, notes, expected: Vec::new() })
@@ -196,7 +200,9 @@ impl<'a> Job<'a> {
                 }
                 None => {
                     self.expected.push(source);
-                    blank.add(&seat, hole.tool(&seat, source)?.into());
+                    let tool = hole.tool(&seat, source)?;
+                    blank.recesses.push(tool.bounds());
+                    blank.add(&seat, tool.into());
                 }
             }
         }
@@ -233,24 +239,28 @@ impl<'a> Job<'a> {
                 });
             }
         }
+        let tool = |bore: &Bore, through| {
+            Solid::prism(&bore.frame, std::slice::from_ref(&bore.contour), through, bore.source)
+        };
+        // A countersink's own hole would be refused by the short cut, and need a second evaluation.
+        let (recesses, mut bores, mut throughs) = (BoxIndex::new(blank.recesses), Vec::new(), Vec::new());
+        for (bore, through) in blank.bores {
+            let rim = bore.heights.map(|height| bore.frame.lift(bore.contour.segments[0].start, height));
+            if recesses.any(&Bounds::around(rim), |_| true) {
+                blank.removed.push(tool(&bore, through)?.into());
+            } else {
+                bores.push(bore);
+                throughs.push(through);
+            }
+        }
         let mut solid = blank.stock.minus(Csg::union(blank.removed)).evaluate()?;
-        let (bores, throughs): (Vec<Bore>, Vec<[f64; 2]>) = blank.bores.into_iter().unzip();
-        let rest = solid.pierce(&bores)?;
+        let rest = solid.pierce(&bores)?.into_iter().map(|i| tool(&bores[i], throughs[i]));
+        let rest = rest.collect::<Result<Vec<_>, _>>()?;
         if rest.is_empty() {
             solid.validate()?;
             return Ok(solid);
         }
-        let tool = |i: usize| {
-            Solid::prism(
-                &bores[i].frame,
-                std::slice::from_ref(&bores[i].contour),
-                throughs[i],
-                bores[i].source,
-            )
-        };
-        Ok(Csg::from(solid)
-            .minus(Csg::union(rest.into_iter().map(tool).collect::<Result<Vec<_>, _>>()?))
-            .evaluate()?)
+        Ok(Csg::from(solid).minus(Csg::union(rest)).evaluate()?)
     }
 
     /// Says if nothing is left, if the part has fallen apart, and which features left no trace.

@@ -39,6 +39,9 @@ pub struct ReadFlags {
     /// The section of parts whose header has no profile code [default: from the profile's name]
     #[arg(long, value_name = "CODE", value_parser = family)]
     profile_code: Option<Family>,
+    /// Read arcs in views o and h as turning the other way, as Tekla writes those of o
+    #[arg(long)]
+    mirrored_arcs: bool,
     /// The thickness of a flat DXF drawing or wireframe
     #[arg(long, value_name = "MM", value_parser = within(0.01..=1e5))]
     thickness: Option<f64>,
@@ -51,6 +54,7 @@ impl ReadFlags {
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         (options.encoding, options.family) = (self.encoding, self.profile_code);
+        options.mirrored_arcs = self.mirrored_arcs;
         options.header_order.clone_from(&self.header_order);
         options.thickness = self.thickness;
         options.layers.clone_from(&self.layer);

@@ -1,26 +1,27 @@
-//! Cubic B-splines for free-form edges and faces. Every reader takes cubics; not all take the
-//! kernel's own degree.
+//! Cubic B-spline copies of free-form curves and patches, for other programs. All of those take
+//! cubics; not all take the kernel's own degree.
 //!
 //! Each span is the Hermite cubic through its ends and their derivatives. With double knots that
 //! needs two poles a knot, a third of the way along the tangent to either side.
 
-use steelkern_brep::Edge;
-use steelkern_kernel::numeric::lerp;
-use steelkern_kernel::tolerance::MAX_GAP;
-use steelkern_kernel::{Patch, Point3, Vector3};
+use crate::numeric::lerp;
+use crate::{Curve, Patch, Point3, Vector3};
 
-/// The most by which a written spline differs from the kernel's.
-pub(super) const DEVIATION: f64 = MAX_GAP / 10.0;
 const MOST_HALVINGS: u32 = 10;
 const CHECKS: [f64; 3] = [0.25, 0.5, 0.75];
 
 /// The distinct knots along one parameter.
-pub(super) struct Knots {
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Knots {
+    /// 3, or 1 across a ruled patch.
     pub degree: usize,
+    /// Rising.
     pub values: Vec<f64>,
 }
 
 impl Knots {
+    /// How many times each knot counts.
     pub fn multiplicities(&self) -> Vec<usize> {
         (0..self.values.len())
             .map(|i| if i == 0 || i + 1 == self.values.len() { self.degree + 1 } else { 2 })
@@ -62,10 +63,11 @@ fn subdivide(range: [f64; 2], fits: impl Fn([f64; 2]) -> bool) -> Vec<f64> {
     ends
 }
 
-/// An edge, parametrised nearly by length: the kernel's own speed may jump from piece to piece.
-pub(super) fn curve(edge: &Edge) -> (Knots, Vec<Point3>) {
+/// The knots and poles of a stretch of a curve, within `deviation`. It is parametrised nearly by
+/// length: the kernel's own speed may jump from piece to piece.
+pub fn curve(curve: &Curve, range: [f64; 2], deviation: f64) -> (Knots, Vec<Point3>) {
     let jet = |t: f64| {
-        let (point, velocity) = edge.curve.evaluate(t);
+        let (point, velocity) = curve.evaluate(t);
         (point.coords, velocity.normalize())
     };
     // The speed at which a cubic best follows a circular arc with these ends.
@@ -75,11 +77,11 @@ pub(super) fn curve(edge: &Edge) -> (Knots, Vec<Point3>) {
     let fits = |span: [f64; 2]| {
         let [from, to] = span.map(jet);
         let near = |share: f64| {
-            edge.curve.distance(hermite(from, to, width(from, to), share).into(), span) <= 0.8 * DEVIATION
+            curve.distance(hermite(from, to, width(from, to), share).into(), span) <= 0.8 * deviation
         };
         from.1.dot(&to.1) > 0.5 && CHECKS.into_iter().all(near)
     };
-    let jets: Vec<Jet> = subdivide(edge.range, fits).into_iter().map(jet).collect();
+    let jets: Vec<Jet> = subdivide(range, fits).into_iter().map(jet).collect();
     let mut values = vec![0.0];
     for pair in jets.windows(2) {
         values.push(values[values.len() - 1] + width(pair[0], pair[1]));
@@ -88,8 +90,8 @@ pub(super) fn curve(edge: &Edge) -> (Knots, Vec<Point3>) {
     (Knots { degree: 3, values }, poles)
 }
 
-/// A patch's knots in u and v, and its poles: a row along v for each in u.
-pub(super) fn surface(patch: &Patch) -> ([Knots; 2], Vec<Vec<Point3>>) {
+/// A patch's knots in u and v, and its poles: a row along v for each in u. It is within `deviation`.
+pub fn surface(patch: &Patch, deviation: f64) -> ([Knots; 2], Vec<Vec<Point3>>) {
     /// The step for the mixed derivative. Its error goes with the square of this.
     const STEP: f64 = 1e-4;
     let along = |axis: usize, t: f64, other: f64| {
@@ -105,7 +107,7 @@ pub(super) fn surface(patch: &Patch) -> ([Knots; 2], Vec<Vec<Point3>>) {
                     (hermite(from, to, span[1] - span[0], share) - along(axis, lerp(span, share), other).0)
                         .norm()
                 };
-                CHECKS.into_iter().all(|share| miss(share) <= 0.45 * DEVIATION)
+                CHECKS.into_iter().all(|share| miss(share) <= 0.45 * deviation)
             })
         };
         subdivide(ranges[axis], fits)
