@@ -1,6 +1,7 @@
 //! The `steelkern` command, from end to end.
 
 mod batches;
+mod checks;
 mod corpus;
 mod diagnostics;
 mod drawings;

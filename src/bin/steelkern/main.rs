@@ -1,6 +1,7 @@
 //! The `steelkern` command.
 
 mod batch;
+mod check;
 mod convert;
 mod destinations;
 mod formats;
@@ -13,6 +14,7 @@ mod output;
 mod render;
 mod toolpath;
 mod toolpath_report;
+mod view;
 
 use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
 use std::process::ExitCode;
@@ -21,7 +23,7 @@ use std::process::ExitCode;
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Exit status: 0 all well (warnings allowed), 1 a part failed, 2 wrong usage."
+    after_help = "Exit status: 0 all well (warnings allowed), 1 a part failed or has an error, 2 wrong usage."
 )]
 struct Cli {
     #[command(subcommand)]
@@ -38,6 +40,10 @@ enum Command {
     Inspect(inspect::Arguments),
     /// Write G-code for a part's contours, for an end mill or an EDM wire
     Toolpath(toolpath::Arguments),
+    /// Tell which parts cannot be made or breach a design code, why and where
+    Check(check::Arguments),
+    /// Write a web page that shows parts in 3D, and works offline
+    View(view::Arguments),
 }
 
 /// Arguments that parse but make no sense together.
@@ -49,6 +55,8 @@ fn main() -> ExitCode {
         Command::Info(arguments) => ("info", info::run(&arguments)),
         Command::Inspect(arguments) => ("inspect", inspect::run(&arguments)),
         Command::Toolpath(arguments) => ("toolpath", toolpath::run(&arguments)),
+        Command::Check(arguments) => ("check", check::run(&arguments)),
+        Command::View(arguments) => ("view", view::run(&arguments)),
     };
     outcome.unwrap_or_else(|Usage(message)| {
         let mut cli = Cli::command();

@@ -51,7 +51,7 @@ pub(crate) struct Section {
     /// The radius between walls.
     pub fillet: f64,
     /// Where a C's lips and their fillets start, in Z.
-    lips_from: Option<f64>,
+    pub lips_from: Option<f64>,
     line: SourceLine,
 }
 

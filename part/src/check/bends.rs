@@ -1,0 +1,221 @@
+//! Bends, as drawn on the blank.
+
+use super::finding::{Finding, SLACK, is_below, short};
+use super::holes::Made;
+use super::planar::gap;
+use super::subject::Subject;
+use super::{Rule, codes};
+use crate::build::bends::extent;
+use crate::build::wall::Rim;
+use crate::{Bend, Feature, Outline, Severity, SourceLine, View};
+use steelkern_brep::{BoxIndex, Source};
+use steelkern_kernel::intersect::segment_meets_line;
+use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::{Bounds, Contour, Point2, Segment, Vector2, perpendicular};
+
+/// A bend, from edge to edge of the blank.
+struct Crease<'a> {
+    bend: &'a Bend,
+    line: Segment,
+    /// The inner radius, if the file or the user gives one.
+    radius: Option<f64>,
+    least_radius: f64,
+}
+
+pub(super) fn is_bend_on(source: Source, line: SourceLine) -> bool {
+    source.line == line.0 && matches!(Feature::of(source), Feature::Bend(_))
+}
+
+fn on_face(contour: &Outline) -> bool {
+    matches!(contour.view, View::Front | View::Rear)
+}
+
+pub(super) fn check(subject: &Subject, made: &[Made], findings: &mut Vec<Finding>) {
+    let Some(thickness) = subject.plate_thickness().filter(|_| !subject.part.bends.is_empty()) else {
+        return;
+    };
+    let outlines = outlines(subject);
+    let creases: Vec<Crease> =
+        subject.part.bends.iter().filter_map(|bend| crease(subject, bend, thickness, &outlines)).collect();
+    for crease in &creases {
+        let middle = crease.line.point(0.5);
+        let found = [
+            too_tight(subject, crease, thickness),
+            short_flange(subject, crease, &creases, &outlines, thickness),
+        ];
+        findings.extend(
+            found.into_iter().flatten().map(|finding| finding.at(middle.coords.push(thickness).into())),
+        );
+    }
+    openings(subject, &creases, made, thickness, findings);
+}
+
+fn outlines(subject: &Subject) -> Vec<Contour> {
+    let drawn = || subject.part.outlines.iter().filter(|outline| on_face(outline));
+    let Some(view) = drawn().map(|outline| outline.view).min() else {
+        let bounds = subject.locator.bounds();
+        return vec![Contour::rectangle(bounds.min.xy(), bounds.max.xy())];
+    };
+    let rims = drawn()
+        .filter(|outline| outline.view == view)
+        .map(|outline| Rim::closed(&outline.corners, false, Feature::Stock));
+    rims.flatten().map(|rim| rim.contour()).collect()
+}
+
+fn crease<'a>(subject: &Subject, bend: &'a Bend, thickness: f64, outlines: &[Contour]) -> Option<Crease<'a>> {
+    let along = (bend.points[1] - bend.points[0]).normalize();
+    let stretch = extent(bend, along, 2.0 * MAX_GAP, outlines).filter(|_| bend.angle.abs() > SLACK)?;
+    let [start, end] = stretch.map(|distance| bend.points[0] + along * distance);
+    Some(Crease {
+        bend,
+        line: Segment::line(start, end),
+        radius: bend.radius.filter(|&radius| radius > 0.0).or(subject.options.bend_radius),
+        least_radius: codes::bend_radius(
+            subject.shop,
+            &subject.part.identity.material,
+            thickness,
+            bend.angle,
+        ),
+    })
+}
+
+fn too_tight(subject: &Subject, crease: &Crease, thickness: f64) -> Option<Finding> {
+    let (radius, least) = (crease.radius.unwrap_or(0.0), crease.least_radius);
+    let (severity, stated) = match crease.radius {
+        Some(radius) => (Severity::Warning, format!("has an inner radius of {} mm", short(radius))),
+        None => (Severity::Note, "states no radius".into()),
+    };
+    let grade =
+        Some(subject.part.identity.material.trim()).filter(|grade| !grade.is_empty()).unwrap_or("steel");
+    is_below(radius, least).then(|| {
+        let message =
+            format!("this bend {stated}; {} mm of {grade} needs {} mm", short(thickness), short(least));
+        Finding::new(Rule::BendRadius, severity, crease.bend.line, message).measuring(radius, least)
+    })
+}
+
+fn short_flange(
+    subject: &Subject,
+    crease: &Crease,
+    all: &[Crease],
+    outlines: &[Contour],
+    thickness: f64,
+) -> Option<Finding> {
+    let limit = subject.shop.limits.flange_ratio * crease.radius.unwrap_or(0.0).max(thickness);
+    let across = perpendicular(crease.line.tangent(0.0));
+    let measured = [across, -across]
+        .map(|side| flange(crease, all, outlines, side, limit))
+        .into_iter()
+        .reduce(f64::min)?;
+    is_below(measured, limit).then(|| {
+        let message = format!(
+            "a flange reaches {} mm from this bend's line; the die needs {} mm",
+            short(measured),
+            short(limit)
+        );
+        Finding::warning(Rule::FlangeTooShort, crease.bend.line, message).measuring(measured, limit)
+    })
+}
+
+/// How far the blank reaches to one side of a bend before it ends or is bent back; exact only
+/// below `enough`.
+fn flange(crease: &Crease, all: &[Crease], outlines: &[Contour], side: Vector2, enough: f64) -> f64 {
+    let (line, along) = (crease.line, crease.line.tangent(0.0));
+    let local =
+        |point: Point2| Point2::new((point - line.start).dot(&along), (point - line.start).dot(&side));
+    let is_mirrored = along.perp(&side) < 0.0;
+    let edges = outlines.iter().flat_map(|outline| &outline.segments);
+    let reverse_bends =
+        all.iter().filter(|other| other.bend.angle * crease.bend.angle < 0.0).map(|other| &other.line);
+    let ends: Vec<Segment> =
+        edges.chain(reverse_bends).map(|segment| segment.mapped(local, is_mirrored)).collect();
+    let index = BoxIndex::new(ends.iter().map(Segment::bounds).collect());
+    let reach = |x: f64| {
+        let (origin, mut nearest) = (Point2::new(x, 0.0), enough);
+        let ray = Segment::line(origin, Point2::new(x, enough));
+        index.overlapping(&ray.bounds().inflated(MAX_GAP), |i| {
+            let crossings = segment_meets_line(&ends[i], origin, Vector2::y()).into_iter();
+            nearest = crossings.map(|point| point.y).filter(|&y| y > MAX_GAP).fold(nearest, f64::min);
+        });
+        nearest
+    };
+    // The farthest point is at a corner or on the crown of an arc.
+    let crossings = ends
+        .iter()
+        .flat_map(|end| segment_meets_line(end, Point2::origin(), Vector2::x()))
+        .map(|point| point.x);
+    let within = crossings.filter(|x| (0.0..=line.length()).contains(x));
+    let [low, high] = within.fold([f64::MAX, f64::MIN], |[low, high], x| [low.min(x), high.max(x)]);
+    let [low, high] = if high - low > SLACK { [low, high] } else { [0.0, line.length()] };
+    let places = ends.iter().flat_map(|end| [end.start.x, end.centre().unwrap_or(end.point(0.5)).x]);
+    let places = places.map(|x| x.min(high - 10.0 * MAX_GAP).max(low + 10.0 * MAX_GAP));
+    let mut farthest: f64 = 0.0;
+    for x in [(low + high) / 2.0].into_iter().chain(places) {
+        farthest = farthest.max(reach(x));
+        if farthest >= enough {
+            break;
+        }
+    }
+    farthest
+}
+
+fn openings(
+    subject: &Subject,
+    creases: &[Crease],
+    made: &[Made],
+    thickness: f64,
+    findings: &mut Vec<Finding>,
+) {
+    let limits = &subject.shop.limits;
+    let widest = limits.hole_to_bend_ratio.max(limits.slot_to_bend_ratio) * thickness;
+    let region =
+        |crease: &Crease| crease.line.bounds().inflated(widest + thickness + crease.radius.unwrap_or(0.0));
+    let index = BoxIndex::new(creases.iter().map(region).collect());
+    let nearest = |bounds: Bounds, ratio: f64, distance: &dyn Fn(&Segment) -> f64| {
+        let mut worst: Option<(f64, f64, &Crease)> = None;
+        index.overlapping(&bounds, |i| {
+            let (measured, limit) =
+                (distance(&creases[i].line), ratio * thickness + creases[i].radius.unwrap_or(0.0));
+            if is_below(measured, limit) && worst.is_none_or(|worst| measured - limit < worst.0 - worst.1) {
+                worst = Some((measured, limit, &creases[i]));
+            }
+        });
+        worst
+    };
+    let finding = |what: &str, line: SourceLine, (measured, limit, crease): (f64, f64, &Crease)| {
+        let bend =
+            crease.bend.line.number().map_or("a bend".into(), |line| format!("the bend of line {line}"));
+        let lies =
+            if measured > 0.0 { format!("ends {} mm from", short(measured)) } else { "crosses".into() };
+        let message = format!("{what} {lies} {bend}; it keeps its shape from {} mm", short(limit));
+        Finding::warning(Rule::HoleNearBend, line, message).measuring(measured, limit)
+    };
+    for site in made.iter().filter(|made| !made.is_step).map(|made| made.site) {
+        let ratio =
+            if site.slot_length() > SLACK { limits.slot_to_bend_ratio } else { limits.hole_to_bend_ratio };
+        let core = super::planar::Core::new(site.mouth.map(|corner| corner.xy()));
+        let found = nearest(site.bounds().inflated(site.radius), ratio, &|line| {
+            core.gap_to(line).width - site.radius
+        });
+        findings.extend(
+            found.map(|found| site.locate(subject, finding(&site.to_string(), site.hole.line, found))),
+        );
+    }
+    for (i, cutout) in subject.part.cutouts.iter().enumerate().filter(|(_, cutout)| on_face(cutout)) {
+        let Ok(rim) = Rim::closed(&cutout.corners, false, Feature::Cutout(i)) else { continue };
+        let distance = |line: &Segment| {
+            rim.edges.iter().map(|edge| gap(&edge.segment, line).width).fold(f64::MAX, f64::min)
+        };
+        let Some(found) = nearest(rim.contour().bounds(), limits.slot_to_bend_ratio, &distance) else {
+            continue;
+        };
+        let mut faces: Vec<_> =
+            rim.edges.iter().flat_map(|edge| subject.faces_of(edge.source)).copied().collect();
+        faces.sort_unstable();
+        faces.dedup();
+        if let Some(&first) = faces.first() {
+            findings
+                .push(finding("this cut-out", cutout.line(), found).at(subject.point_on(first)).on(faces));
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! `steelkern view`, and the page that `check --html` writes too.
+
+use crate::{
+    Usage, batch,
+    check::{ShopFlags, Survey, Surveyed},
+    job::Job,
+    options::{BatchFlags, BuildFlags, ReadFlags},
+    output::Staged,
+    render::printable,
+};
+use clap::Args;
+use std::{
+    fs,
+    io::Write,
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+use steelkern::{
+    Built, Part, Severity,
+    io::html::{self, Entry, Highlight, Instance, Model},
+    kernel::Frame,
+    part::check::Finding,
+};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// The page to write [default: beside a lone file, else steelkern.html]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    shop: ShopFlags,
+    #[command(flatten)]
+    batch: BatchFlags,
+    #[command(flatten)]
+    read: ReadFlags,
+    #[command(flatten)]
+    build: BuildFlags,
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Usage> {
+    let Arguments { batch: flags, shop, read, build, output } = arguments;
+    let path = output.clone().unwrap_or_else(|| match &flags.inputs[..] {
+        [file] if !file.is_dir() => file.with_extension("html"),
+        _ => "steelkern.html".into(),
+    });
+    let survey = Survey::new(flags, shop, read, build, Some(&path))?;
+    let (tally, parts) = survey.run(|_, _, _| String::new());
+    // A mistyped name must not replace an earlier page with an empty one.
+    let is_found = survey.inputs.parts.iter().any(|input| input.fault.is_none() && input.path.exists());
+    if !is_found || !write_page(&path, &flags.inputs, parts) {
+        return Ok(ExitCode::FAILURE);
+    }
+    let summary = tally.summary(&format!("shown in {}", printable(&path.to_string_lossy())));
+    // The page is written whether or not anyone listens.
+    let _ = std::io::stdout().write_all(summary.as_bytes());
+    Ok(tally.exit_code())
+}
+
+/// Refuses a page that would take the place of an input, or of anything but an ordinary file.
+pub fn refuse_to_replace<'a>(
+    page: &Path,
+    mut inputs: impl Iterator<Item = &'a PathBuf>,
+) -> Result<(), Usage> {
+    let name = printable(&page.to_string_lossy());
+    let Some(existing) = crate::destinations::existing(page) else { return Ok(()) };
+    if inputs.any(|input| fs::canonicalize(input).is_ok_and(|input| input == existing)) {
+        return Err(Usage(format!("writing the page to {name} would overwrite an input")));
+    }
+    if page.symlink_metadata().is_ok_and(|found| !found.is_file()) {
+        return Err(Usage(format!("the page needs the name of an ordinary file, which {name} is not")));
+    }
+    // `--html *.nc1` takes the first part for the page's name.
+    let start = crate::inputs::read_up_to(&existing, 16 << 10).unwrap_or_default();
+    if steelkern::io::detect(&start, &Default::default()).is_some() {
+        return Err(Usage(format!("writing the page to {name} would overwrite a part")));
+    }
+    Ok(())
+}
+
+/// Puts a part into its entry.
+pub fn draw(job: &mut Job<'_>, entry: &mut Entry, part: &Part, built: Option<&Built>) {
+    let words = [part.identity.mark(), &part.stock.name, &part.identity.material].map(str::trim);
+    entry.detail = words.into_iter().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" · ");
+    match built.map(|built| Model::new(part, built, &job.text)) {
+        Some(Ok(model)) => entry.instances.push(Instance::new("", &model, Frame::WORLD)),
+        Some(Err(error)) => {
+            entry.findings.push(html::Finding::new(Severity::Error, "not drawn", error.to_string()));
+            job.diagnostics.push(error);
+        }
+        None => {}
+    }
+}
+
+/// A finding as the page points it out.
+pub fn pointer(finding: &Finding) -> html::Finding {
+    let mut shown = html::Finding::new(finding.severity, finding.rule.id(), &finding.message);
+    (shown.line, shown.position) = (finding.line, finding.position);
+    shown.highlights = finding.faces.iter().map(|&face| Highlight::Face(0, face)).collect();
+    shown
+}
+
+/// Returns whether the page was written, having said why if not.
+pub fn write_page(path: &Path, named: &[PathBuf], parts: Vec<Surveyed>) -> bool {
+    let title = match named {
+        [only] => only.file_name().map_or("steelkern".into(), |name| name.to_string_lossy()),
+        _ => format!("{} parts", parts.len()).into(),
+    };
+    let entries: Vec<Entry> = parts.into_iter().filter_map(|part| part.entry).collect();
+    let written = Staged::new(path, &html::write(&title, &entries)).and_then(Staged::publish);
+    let name = printable(&path.to_string_lossy());
+    written.map_err(|error| batch::to_stderr(&format!("error: cannot write {name}: {error}\n"))).is_ok()
+}
