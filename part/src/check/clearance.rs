@@ -5,7 +5,7 @@ use super::finding::{Finding, is_below, machine_severity, short};
 use super::holes::Made;
 use super::obstacles::{Approach, FACETING, Obstacles};
 use super::subject::Subject;
-use crate::build::seat::is_mirrored;
+use crate::build::seat::{is_mirrored, seen};
 use crate::build::section::Shape;
 use crate::build::wall::{Rim, RimEdge, Slab, Slope};
 use crate::{Feature, Process, Severity, TraceKind, View};
@@ -119,6 +119,9 @@ fn along_edge(subject: &Subject, obstacles: &Obstacles, view: View, edge: &RimEd
     let (torch, feature) = (&subject.shop.torch, Feature::of(edge.source));
     let is_outline = matches!(feature, Feature::Outline(_));
     // Where an outline runs out into another wall, the cut is finished from that wall.
+    if is_outline && runs_into_wall(subject, view, edge) {
+        return None;
+    }
     let margin = if is_outline { 2.0 * torch.radius / edge.segment.length() } else { 0.0 };
     let seat = subject.layout.seat(view, &edge.segment.bounds()).filter(|_| margin <= 0.5)?;
     let Slab { frame, thickness, .. } = seat.slab;
@@ -156,6 +159,19 @@ fn along_edge(subject: &Subject, obstacles: &Obstacles, view: View, edge: &RimEd
             .at(at)
             .on(faces.into_iter().chain([blockage.face])),
     )
+}
+
+/// Whether an edge runs across its wall and ends in an adjoining one, or in the fillet between.
+fn runs_into_wall(subject: &Subject, view: View, edge: &RimEdge) -> bool {
+    let (section, ends) =
+        (subject.section, [edge.segment.start, edge.segment.end].map(|end| seen(view, end).y));
+    let is_within = |span: [f64; 2], end: f64| {
+        span[0] - section.fillet - ON_EDGE <= end && end <= span[1] + section.fillet + ON_EDGE
+    };
+    let mut adjoining =
+        section.wall_of(view).into_iter().flat_map(|wall| section.crossing(&section.walls[wall]));
+    (ends[1] - ends[0]).abs() > ON_EDGE
+        && adjoining.any(|other| ends.iter().any(|&end| is_within(other.span, end)))
 }
 
 /// The faces that a torch leaves in the middle of an edge. They are found by their place, since a

@@ -95,5 +95,7 @@ fn an_ordinary_cope_is_reachable_but_a_cut_along_a_flange_is_not() {
     let notched =
         |y| part(&[(0.0, 0.0), (1000.0, 0.0), (1000.0, 300.0), (200.0, 300.0), (200.0, y), (0.0, y)], 200.0);
     assert_eq!(found(&notched(285.0), TorchClearance), []);
+    let heavy = notched(150.0).with(|part| (part.stock.flange_thickness, part.stock.radius) = (24.0, 27.0));
+    assert_eq!(found(&heavy, TorchClearance), []);
     straddles(TorchClearance, [25.0, 24.99], notched, (Warning, 14.99, 15.0));
 }
