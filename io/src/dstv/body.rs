@@ -113,6 +113,9 @@ impl<'a, 'l> Body<'a, 'l> {
         let after_hole = self.block() == Block::Holes && self.open.rows > 0;
         match qualified::classify(comment) {
             Comment::Plain(text) => self.comments.push(text.into()),
+            // Its hole may be one that could not be read, which has been reported.
+            Comment::Standard(key, _)
+                if key == "FERTIGUNGSART" && self.log.errors() > self.open.errors_before => {}
             Comment::Ours(key, text) if key == "INFO" => self.more_texts.push(text.into()),
             Comment::Standard(key, value)
                 if comments::apply(&key, value, line, after_hole, &mut self.part, self.log) => {}
