@@ -1,7 +1,7 @@
 //! From a part to its solid.
 
 pub(crate) mod arc_signs;
-mod bends;
+pub(crate) mod bends;
 mod camber;
 mod feature;
 mod flame;
