@@ -130,3 +130,17 @@ fn the_standards_example_has_its_holes_and_slots() {
     assert_eq!(["\nCIR,", "\nSLT,"].map(|keyword| table.matches(keyword).count()), [8, 3]);
     assert_has(&table, ",900,300,156.75,0,0,-1,,29,");
 }
+
+#[test]
+fn a_free_form_part_is_inspected_from_its_solid() {
+    for file in ["die.stepnc", "stepped-block.txt"] {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(file);
+        let shop = Shop::with(&[(file, &fs::read_to_string(path).unwrap())]);
+        shop.succeed(&format!("convert {file} -o a.csv"));
+        ["\nPLN,", "\nBPT,", "\nDIST-C,", "\nRPT,"]
+            .iter()
+            .for_each(|keyword| assert_has(&shop.text("a.csv"), keyword));
+        measure(&shop, 0.0);
+        assert_has(&shop.succeed(&format!("inspect {file} --measured m.csv")).stdout, "passed");
+    }
+}

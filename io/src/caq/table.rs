@@ -176,21 +176,25 @@ impl Table {
     }
 }
 
-/// Among decimal commas, `1.512` is either of two numbers.
+/// Among decimal commas, `1.512` is either of two numbers, unless others show the point to be decimal.
 fn refuse_thousands(text: &str, table: &Table, splitter: &mut Splitter, log: &mut Log) {
     let mut features = table.records().filter(|record| kind(record.cell(0)).is_some()).peekable();
+    let mut doubtful = None;
     for (number, line) in (1..).zip(text.lines()) {
         let Some(record) = features.next_if(|record| record.line.0 == number) else { continue };
         let cells = splitter.split(line, cells::delimiter(line).unwrap_or(','));
-        if let Some(cell) =
-            cells.iter().skip(column::ORIGIN).find(|cell| cells::may_be_thousands(cell.trim()))
-        {
-            let cause =
-                format!("this table has decimal commas, so the point in {} may part thousands", quoted(cell));
-            log.push(
-                Diagnostic::error(record.line, cause)
-                    .with_help("use one decimal mark, and no thousands separator"),
-            );
+        let numbers = cells.iter().skip(column::ORIGIN).filter(|cell| cells::number(cell).is_some());
+        for cell in numbers.filter(|cell| cell.contains('.')) {
+            if !cells::may_be_thousands(cell.trim()) {
+                return;
+            }
+            doubtful.get_or_insert_with(|| (record.line, quoted(cell)));
         }
+    }
+    if let Some((line, cell)) = doubtful {
+        let cause = format!("this table has decimal commas, so the point in {cell} may part thousands");
+        log.push(
+            Diagnostic::error(line, cause).with_help("use one decimal mark, and no thousands separator"),
+        );
     }
 }

@@ -2,6 +2,7 @@
 
 mod constructions;
 mod features;
+mod properties;
 mod step;
 mod tables;
 mod verdicts;

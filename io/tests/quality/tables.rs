@@ -2,9 +2,9 @@
 
 use crate::{assert_near, named, planned, plate, read};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use std::path::Path;
 use steelkern_io::caq::{self, Record, Row, Table};
+use steelkern_kernel::strategies::seeded;
 use steelkern_part::Severity;
 
 const EVERY_KEYWORD: &str = "\
@@ -148,6 +148,7 @@ fn what_cannot_be_read_names_its_line() {
         let refusal = caq::read(text.as_bytes(), None).unwrap_err().to_string();
         assert!(refusal.starts_with(words), "{refusal}");
     }
+    assert_near(read("PT;A;1,5;1.512;0.25").plan.elements[0].origin.iter(), &[1.5, 1.512, 0.25]);
     let short = read("CIR,A,1,2\nPT,B,1,2,3");
     assert_eq!((short.plan.elements.len(), short.diagnostics[0].severity), (1, Severity::Warning));
 }
@@ -194,7 +195,7 @@ fn the_documents_examples_parse() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded(256))]
 
     #[test]
     fn any_cell_comes_back(cell in "[-=+@'\",;aä]([-=+@'\",; \ta]{0,6}[=\",;a])?") {

@@ -96,8 +96,11 @@ impl Comparison<'_> {
             method = Method::BestFit;
             sides.contacts(method, &all())
         });
-        let (fine, freedoms) =
-            contacts.ok().and_then(|contacts| fit::settle(&contacts)).ok_or_else(unaligned)?;
+        let mut contacts = contacts.map_err(|_| unaligned())?;
+        if method == Method::BestFit {
+            fit::discount_strays(&mut contacts);
+        }
+        let (fine, freedoms) = fit::settle(&contacts).ok_or_else(unaligned)?;
         if freedoms > 0 {
             let cause = format!(
                 "the alignment leaves {freedoms} of 6 freedoms open; the features' origins decide there"

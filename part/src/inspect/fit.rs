@@ -9,6 +9,9 @@ pub(super) const RESOLUTION: f64 = 1e-3;
 /// Bounds the work of a decomposition, which on a matrix of this size needs a few dozen steps.
 const MOST_STEPS: usize = 1000;
 
+/// A point is wild if it misses by this many times the median.
+const WILD: f64 = 4.0;
+
 pub(super) fn centroid(points: impl IntoIterator<Item = Point3>) -> Point3 {
     let (sum, count) =
         points.into_iter().fold((Vector3::zeros(), 0.0), |(sum, n), p| (sum + p.coords, n + 1.0));
@@ -94,8 +97,6 @@ pub(super) fn is_mirrored(pairs: &[Pair]) -> bool {
 
 /// A first motion from the measured frame to the nominal one, which a few wild points do not upset.
 pub(super) fn rough_motion(mut pairs: Vec<Pair>) -> Option<Frame> {
-    /// A point is wild if it misses by this many times the median.
-    const WILD: f64 = 4.0;
     const ROUNDS: usize = 3;
     for _ in 0..ROUNDS {
         let motion = superpose(&pairs)?;
@@ -114,6 +115,25 @@ pub(super) struct Contact {
     pub measured: Point3,
     pub normal: Vector3,
     pub weight: f64,
+}
+
+/// Takes the weight off roughly aligned points that lie far outside the scatter of the others. With few
+/// features, least squares would share one misplaced hole's error out among them all, and pass it.
+pub(super) fn discount_strays(contacts: &mut [Contact]) {
+    /// No point is a stray that misses by less than this, in mm: the closest tolerance on a position.
+    const LEAST_MISS: f64 = 1.0;
+    /// Enough to hold a freedom that nothing else holds.
+    const WEIGHT: f64 = 1e-4;
+    let square = |contact: &Contact| (contact.measured - contact.nominal).dot(&contact.normal).powi(2);
+    let mut points: Vec<(f64, &mut [Contact])> = contacts
+        .chunk_by_mut(|a, b| a.measured == b.measured)
+        .map(|of_point| (of_point.iter().map(square).sum::<f64>().sqrt(), of_point))
+        .collect();
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let limit = points.get(points.len() / 2).map_or(0.0, |median| WILD * median.0).max(LEAST_MISS);
+    for (_, of_point) in points.into_iter().filter(|point| point.0 > limit) {
+        of_point.iter_mut().for_each(|contact| contact.weight = WEIGHT);
+    }
 }
 
 /// How fast a point moves along `normal` with each shift, and with each turn about the point from

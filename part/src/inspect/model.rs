@@ -226,7 +226,7 @@ pub enum Method {
     Rps,
     /// By points that each count along their normal (FSS).
     Surfaces,
-    /// By least squares.
+    /// By least squares, over all but the points that lie far outside the scatter of the others.
     BestFit,
 }
 

@@ -43,7 +43,7 @@ impl fmt::Display for FaceName {
             Feature::Level(place) => ("LEVEL", Some(place)),
             Feature::Recess(place) => ("RECESS", Some(place)),
             Feature::WireCut(place) => ("WIRECUT", Some(place)),
-            _ => ("STOCK", None),
+            Feature::Stock => ("STOCK", None),
         };
         f.write_str(word)?;
         match (self.drawn, place) {
@@ -105,13 +105,16 @@ fn numbered_by_view(views: impl Iterator<Item = View>) -> Vec<(View, u32)> {
     views.map(|view| (view, *counts.entry(view).and_modify(|count| *count += 1).or_insert(1))).collect()
 }
 
+/// A hole that runs into a flange leaves other flats across its axis too.
 fn is_floor(hole: &Hole, built: &Built, face: FaceId) -> bool {
-    /// A floor faces the viewer more than any side does, short of a countersink of 170°.
-    const FACING: f64 = 0.997;
-    let Surface::Plane(plane) = built.solid.surface(face) else { return false };
-    hole.depth > 0.0
-        && (hole.slot.is_none()
-            || built.place(hole.view, &[hole.at]).is_some_and(|at| at[0].z.dot(&plane.z).abs() > FACING))
+    let surface = built.solid.surface(face);
+    if hole.depth == 0.0 || !matches!(surface, Surface::Plane(_)) {
+        return false;
+    }
+    built.place(hole.view, &[hole.at]).into_iter().flatten().any(|mouth| {
+        let bottom = mouth.origin - mouth.z * hole.depth;
+        surface.touches(bottom, MAX_GAP) && (built.solid.normal(face, bottom) - mouth.z).norm() < MAX_GAP
+    })
 }
 
 /// Orders surfaces by where they are, and not by the order in which a boolean met them.
