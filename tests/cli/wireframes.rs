@@ -175,6 +175,9 @@ fn steps_and_notches_may_be_flush_with_a_side() {
         + &risers(&right, 0., &right, 30.);
     assert_solid(&(ring(&base, 0.) + &ring(&tread, 10.) + &ring(&top, 30.) + &lines), 110_000.0, 8);
     assert_solid(&(tube(&base, 0., &base, 10.) + &tube(&top, 10., &top, 30.)), 110_000.0, 8);
+    let towers =
+        [0., 40., 80.].map(|x| rectangle(x, 0., 20., 50.)).map(|tower| tube(&tower, 10., &tower, 20.));
+    assert_solid(&(tube(&base, 0., &base, 10.) + &towers.concat()), 80_000.0, 14);
     let chamfer =
         risers(&left, 0., &left, 10.) + &risers(&left, 10., &middle, 30.) + &risers(&right, 0., &right, 30.);
     assert_solid(&(ring(&base, 0.) + "Line,0,0,10,0,50,10\n" + &ring(&top, 30.) + &chamfer), 130_000.0, 7);
@@ -241,6 +244,7 @@ fn faults_are_named_with_their_line_and_place() {
         (good.clone() + &ring(&rectangle(5., 5., 5., 5.), 10.), ":13:", "has no partner"),
         (good.clone() + "Arcc,0,0,0,10,0,0,3,3,0\n", ":13:", "from its centre"),
         (good.clone() + "Line,1,2,3\n", ":13:", "this Line has 3 numbers"),
+        (good.replace("Line,0,0,0,0,0,10", "Line,0,0,0,40,0,10"), ":9:", "do not pair up"),
         (ring(&square, 0.), "", "--thickness"),
     ];
     for (text, line, words) in cases {

@@ -3,9 +3,8 @@
 use super::wall::HEALED;
 use super::{Rail, Span, Transition};
 use crate::SourceLine;
-use crate::planar::lift;
+use crate::planar::{lift, sides::breaks};
 use steelkern_kernel::numeric::lerp;
-use steelkern_kernel::tolerance::COINCIDENT;
 use steelkern_kernel::{Frame, Point3, Vector2, Vector3, perpendicular};
 
 /// Two curves in step, over 0..1.
@@ -13,15 +12,6 @@ pub(super) struct Rails<'a> {
     pub at: Box<dyn Fn(f64) -> [Point3; 2] + 'a>,
     pub kinks: Vec<f64>,
     pub line: SourceLine,
-}
-
-/// 0, 1 and the distinct `shares` between them.
-pub(super) fn breaks(shares: impl Iterator<Item = f64>) -> Vec<f64> {
-    let mut breaks: Vec<f64> =
-        shares.filter(|share| (COINCIDENT..1.0 - COINCIDENT).contains(share)).chain([0.0, 1.0]).collect();
-    breaks.sort_by(f64::total_cmp);
-    breaks.dedup_by(|later, earlier| *later - *earlier < COINCIDENT);
-    breaks
 }
 
 /// Twin curves in step: span by span if they have as many, else by their whole parameters.

@@ -1,6 +1,6 @@
 //! The ruled wall of each kind of feature, in the feature's frame.
 
-use super::rails::{Rails, breaks, falling, twinned};
+use super::rails::{Rails, falling, twinned};
 use super::{Cut, Guide, Path, Rail, Shape, Span, Transition, taper};
 use crate::planar::{is_point, lift, short, shown, sides, with_ends};
 use crate::{Diagnostic, Feature, SourceLine};
@@ -244,7 +244,8 @@ impl Maker<'_> {
             };
             let mut band = Band { heights, sides: Vec::new() };
             for range in (0..count).map(|i| [i, i + 1].map(|k| f64::from(k) / f64::from(count))) {
-                let breaks = breaks(pair.kinks.iter().map(|kink| (kink - range[0]) / (range[1] - range[0])));
+                let breaks =
+                    sides::breaks(pair.kinks.iter().map(|kink| (kink - range[0]) / (range[1] - range[0])));
                 band.sides.push(sides::between_rails(
                     heights,
                     &breaks,

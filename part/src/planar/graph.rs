@@ -1,6 +1,6 @@
 //! Segments cut where they meet, as a plane graph.
 
-use super::{Welder, crossings, index_of, with_ends};
+use super::{Welder, are_apart, crossings, index_of, with_ends};
 use std::collections::HashMap;
 use steelkern_kernel::{Point2, Segment};
 
@@ -45,7 +45,7 @@ impl Graph {
         for (i, (segment, tag)) in segments.iter().enumerate().filter(|&(i, _)| ends[i][0] != ends[i][1]) {
             index.overlapping(&index.boxes()[i].inflated(tolerance), |j| {
                 let other = &segments[j].0;
-                if j == i || ends[j][0] == ends[j][1] {
+                if j == i || ends[j][0] == ends[j][1] || are_apart(segment, other, tolerance) {
                     return;
                 }
                 for (node, point) in ends[j].into_iter().zip([other.start, other.end]) {

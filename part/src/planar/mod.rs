@@ -87,6 +87,16 @@ pub(crate) fn crossings(a: &Segment, b: &Segment) -> impl Iterator<Item = Point2
         .filter(move |&at| a.distance(at) <= COINCIDENT && b.distance(at) <= COINCIDENT)
 }
 
+/// A quick test that two lines stay more than `margin` apart. It says nothing of arcs.
+pub(crate) fn are_apart(a: &Segment, b: &Segment, margin: f64) -> bool {
+    let along = a.end - a.start;
+    let [start, end] = [b.start, b.end].map(|point| along.perp(&(point - a.start)));
+    a.sweep() == 0.0
+        && b.sweep() == 0.0
+        && start * end > 0.0
+        && start.abs().min(end.abs()) > margin * along.norm()
+}
+
 /// The least distance between two segments.
 pub(crate) fn gap(a: &Segment, b: &Segment) -> f64 {
     if crossings(a, b).next().is_some() {

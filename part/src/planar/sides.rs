@@ -1,6 +1,6 @@
 //! The sides of bands: making them, turning them round, and finding where they meet.
 
-use super::{crossings, is_point, lift, right_of, through};
+use super::{are_apart, crossings, is_point, lift, right_of, through};
 use crate::{Diagnostic, SourceLine};
 use std::sync::Arc;
 use steelkern_brep::{Band, BoxIndex, Cap, Side, Solid, Source};
@@ -85,6 +85,15 @@ fn with_patch(
     Ok(Side { segments, patch: Some(Arc::new(patch)), source })
 }
 
+/// 0, 1 and the distinct `shares` between them.
+pub(crate) fn breaks(shares: impl Iterator<Item = f64>) -> Vec<f64> {
+    let mut breaks: Vec<f64> =
+        shares.filter(|share| (COINCIDENT..1.0 - COINCIDENT).contains(share)).chain([0.0, 1.0]).collect();
+    breaks.sort_by(f64::total_cmp);
+    breaks.dedup_by(|later, earlier| *later - *earlier < COINCIDENT);
+    breaks
+}
+
 /// The stretch of a side from one share to another, which may be the lesser.
 pub(crate) fn stretch(side: &Side, heights: [f64; 2], range: [f64; 2]) -> Result<Side, Diagnostic> {
     let Some(patch) = &side.patch else {
@@ -93,9 +102,7 @@ pub(crate) fn stretch(side: &Side, heights: [f64; 2], range: [f64; 2]) -> Result
         return Ok(fitted(side.segments.map(part), side.source));
     };
     let inner = patch.breaks().into_iter().map(|u| (u - range[0]) / (range[1] - range[0]));
-    let mut breaks: Vec<f64> =
-        inner.filter(|share| (COINCIDENT..1.0 - COINCIDENT).contains(share)).chain([0.0, 1.0]).collect();
-    breaks.sort_by(f64::total_cmp);
+    let breaks = breaks(inner);
     between_rails(
         heights,
         &breaks,
@@ -220,6 +227,9 @@ pub(crate) fn touch(walls: &[impl AsRef<[Band]>], rises: &[f64]) -> Result<bool,
                 [band.heights[0].max(other_band.heights[0]), band.heights[1].min(other_band.heights[1])];
             let is_upright = |side: &Side| side.patch.is_none() && side.segments[0] == side.segments[1];
             let count = if is_upright(side) && is_upright(other) { 1 } else { rises.len() };
+            if count == 1 && are_apart(&side.segments[0], &other.segments[0], AT_END) {
+                continue;
+            }
             let crossing = |at: Point3| {
                 let (at, line) = (super::shown(at), other.source.line);
                 error_on(side.source, format!("crossing: this side crosses that of line {line} at {at}"))

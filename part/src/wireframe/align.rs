@@ -16,7 +16,7 @@ fn edge_count(ring: &Ring) -> usize {
 /// vertex of the lower and one of the upper that a line connects; between ties, edges pair in
 /// order or make triangles.
 ///
-/// Fails with the tie after which they cannot.
+/// Fails with a tie beside which they cannot.
 pub(super) fn tied(rings: [&Ring; 2], ties: &[[usize; 2]]) -> Result<Vec<Facing>, usize> {
     let counts = rings.map(edge_count);
     let steps = |from: usize, to: usize, level: usize| (to + counts[level] - from) % counts[level].max(1);
@@ -42,7 +42,11 @@ pub(super) fn tied(rings: [&Ring; 2], ties: &[[usize; 2]]) -> Result<Vec<Facing>
             if ties.len() == 1 { counts } else { [0, 1].map(|level| steps(from[level], to[level], level)) };
         walked = [walked[0] + lengths[0], walked[1] + lengths[1]];
         if (lengths[0] != lengths[1] && !lengths.contains(&0)) || walked[1] > counts[1] {
-            return Err(tie);
+            // Of the two lines round the misfit, the one that leans more is likelier to be the slip.
+            let lean = |[low, high]: [usize; 2]| {
+                (rings[0].0[low].segment.start - rings[1].0[high].segment.start).norm()
+            };
+            return Err(if lean(to) > lean(from) { order[(k + 1) % order.len()] } else { tie });
         }
         let count = lengths[0].max(lengths[1]);
         for step in 0..count {

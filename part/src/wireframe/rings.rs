@@ -44,6 +44,26 @@ pub(super) fn runs(links: &[Link]) -> Vec<Vec<(usize, Link)>> {
     runs
 }
 
+/// Settles which `runs` stay, where `verdicts` leave that open, so that an even number end at each point.
+pub(super) fn evened(runs: &[Vec<(usize, Link)>], mut verdicts: Vec<Option<bool>>) -> Vec<bool> {
+    let tips = |run: usize| [runs[run][0].1.ends[0], runs[run][runs[run].len() - 1].1.ends[1]];
+    let mut meeting: HashMap<usize, Vec<usize>> = HashMap::new();
+    for run in 0..runs.len() {
+        tips(run).into_iter().for_each(|node| meeting.entry(node).or_default().push(run));
+    }
+    let mut pending: Vec<usize> = (0..runs.len()).flat_map(tips).collect();
+    while let Some(node) = pending.pop() {
+        let open: Vec<usize> =
+            meeting[&node].iter().copied().filter(|&run| verdicts[run].is_none()).collect();
+        if let [only] = open[..] {
+            verdicts[only] =
+                Some(meeting[&node].iter().filter(|&&run| verdicts[run] == Some(true)).count() % 2 == 1);
+            pending.extend(tips(only));
+        }
+    }
+    verdicts.into_iter().map(|verdict| verdict.unwrap_or(true)).collect()
+}
+
 /// The contours that stand alone, and the links that are in none.
 pub(super) fn chain(links: &[Link]) -> (Vec<Ring>, Vec<Link>) {
     let ends = incidence(links);

@@ -251,6 +251,14 @@ impl<'a> Sketch<'a> {
             }
             for (end, link) in missed().filter_map(|end| Some((end, host(end)?))) {
                 stops.entry(link).or_default().push(ends[end].xy());
+                let edge = &self.links[link.0][link.1];
+                if edge.segment.centre().is_none() && notes.len() < MOST_LISTED {
+                    let (at, line) = (shown(ends[end]), self.wires[edge.tag].line.0);
+                    let message = format!(
+                        "this connecting line ends nowhere: no vertex is at {at}; the edge of line {line} is divided there"
+                    );
+                    notes.push(Diagnostic::warning(self.wires[wire].line, message));
+                }
             }
             accepted.push((ends, wire));
         }

@@ -202,12 +202,17 @@ impl<'a> Sweep<'a> {
             doubtful.iter().copied().filter(|link| link.ends.into_iter().all(is_passable)).collect();
         kept.extend(&sure);
         let doubts = kept.len() - sure.len();
-        let ends = incidence(&kept);
-        let is_spare = |run: &[(usize, Link)]| {
-            let tips = [run[0].1.ends[0], run[run.len() - 1].1.ends[1]];
-            run.iter().all(|&(i, _)| i < doubts) && tips.iter().all(|tip| ends[tip].len() % 2 == 1)
+        let is_open = |run: &[(usize, Link)]| {
+            run.iter().all(|&(i, _)| i < doubts) && !run[1..].iter().any(|(_, link)| rises(link.ends[0]))
         };
-        rings::runs(&kept).into_iter().filter(|run| !is_spare(run)).flatten().map(|(_, link)| link).collect()
+        let runs = rings::runs(&kept);
+        let verdicts = rings::evened(&runs, runs.iter().map(|run| (!is_open(run)).then_some(true)).collect());
+        runs.into_iter()
+            .zip(verdicts)
+            .filter(|&(_, stays)| stays)
+            .flat_map(|(run, _)| run)
+            .map(|(_, link)| link)
+            .collect()
     }
 
     /// Adds the band that rises from `ring`, to `wall` or as a new one.
