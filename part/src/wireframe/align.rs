@@ -25,7 +25,8 @@ pub(super) fn tied(rings: [&Ring; 2], ties: &[[usize; 2]]) -> Result<Vec<Facing>
     // The ties at one lower vertex fan out along the upper contour, from just after its widest gap.
     for fan in order.chunk_by_mut(|&a, &b| ties[a][0] == ties[b][0]) {
         let gap = |i: usize| steps(ties[fan[(i + fan.len() - 1) % fan.len()]][1], ties[fan[i]][1], 1);
-        let before = ties.iter().filter(|_| fan.len() > 1 && counts[1] <= 2 * fan.len());
+        // A fan over half of the contour may have a wider gap within it, so the tie before it decides.
+        let before = if fan.len() > 1 && counts[1] <= 2 * fan.len() { ties } else { &[] }.iter();
         let before = before.filter(|tie| tie[0] != ties[fan[0]][0]).min_by_key(|tie| {
             (steps(tie[0], ties[fan[0]][0], 0), fan.iter().any(|&own| ties[own][1] == tie[1]))
         });
