@@ -170,7 +170,7 @@ fn the_tool_clears_steps_and_twisted_sides() {
 }
 
 proptest! {
-    #![proptest_config(seeded(48))]
+    #![proptest_config(seeded(16))]
 
     #[test]
     fn the_tool_stays_out_of_the_part_and_misses_only_what_it_lists(

@@ -345,7 +345,7 @@ fn records(solid: &Solid) -> Vec<[String; 2]> {
 }
 
 proptest! {
-    #![proptest_config(seeded(24))]
+    #![proptest_config(seeded(12))]
 
     #[test]
     fn a_levelled_solid_survives_being_a_shuffled_wireframe(

@@ -230,7 +230,11 @@ fn closed_round(wall: &Wall, blank: &Solid, source: Source) -> Result<Vec<Band>,
                 .flat_map(|band| tip(band, end))
                 .map(|point| -beyond(point, side))
                 .fold(0.0, f64::max);
-            if lack <= MAX_GAP { 0.0 } else { lack / along.dot(&outward[side]).max(0.0) + CLEARANCE }
+            match along.dot(&outward[side]) {
+                _ if lack <= MAX_GAP => 0.0,
+                rate if rate > 0.0 => lack / rate + CLEARANCE,
+                _ => f64::INFINITY,
+            }
         };
         let side = (0..4)
             .min_by(|&a, &b| {
