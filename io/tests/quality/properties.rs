@@ -68,9 +68,8 @@ proptest! {
                 continue;
             }
             prop_assert!(solid.surfaces().iter().any(|surface| surface.touches(element.origin, NEAR)), "{element:?}");
-            // A hole that runs into a flange ends there in flats. Only a slot has flats of its own.
-            let is_side = |face: &FaceId| !matches!(solid.surface(*face), Surface::Plane(plane)
-                if element.kind != Kind::Slot || plane.z.cross(&element.vector).norm() < NEAR);
+            // A hole that runs into a flange ends there in flats. A slot's arcs fix its shape.
+            let is_side = |face: &FaceId| !matches!(solid.surface(*face), Surface::Plane(_));
             let rim: Vec<Point3> = faces.filter(is_side).flat_map(|face| solid[face].coedges()).map(|coedge| solid[coedge.edge].at(0.3).0).collect();
             prop_assert!(rim.iter().any(|point| (point - element.origin).dot(&element.vector) > NEAR), "{element:?}");
             // One that a bend deforms has a tolerance on its position alone.

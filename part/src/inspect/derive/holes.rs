@@ -46,7 +46,11 @@ impl Planner<'_> {
             _ => element.sizes[0] = Some(diameter),
         }
         survey.finish_hole(area, &mut element);
-        if area.faces.iter().any(|&face| matches!(survey.solid.surface(face), Surface::Patch(_))) {
+        // A slot across a bend can keep flat sides and round ends, and still lose its length.
+        let mut beside = survey.border(area).map(|(_, faces)| survey.area(faces[1]).name.feature);
+        if beside.any(|feature| matches!(feature, Feature::Bend(_)))
+            || area.faces.iter().any(|&face| matches!(survey.solid.surface(face), Surface::Patch(_)))
+        {
             element.tolerance = tolerances::POSITION.into();
             let cause =
                 format!("{} is deformed by a bend, so its position is inspected but not its size", area.name);
