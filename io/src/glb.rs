@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use std::collections::HashMap;
 use steelkern_brep::{Mesh, Solid};
-use steelkern_kernel::Frame;
+use steelkern_kernel::{Frame, Point3, Vector3};
 use steelkern_part::assembly::{Assembly, Instance};
 use steelkern_part::{Built, Diagnostic, Part};
 
@@ -25,20 +25,21 @@ pub fn write(part: &Part, solid: &Solid, mesh: &Mesh) -> Vec<u8> {
     scene.finish(vec![json!({ "mesh": 0, "name": part.identity.mark() })])
 }
 
-/// An assembly in its own axes: each model's mesh once, and a named node for each instance.
+/// An assembly: each model's mesh once, and a named node for each instance. Its Z is turned up, to Y.
 ///
 /// # Errors
-/// If `mesh` fails for a model.
+/// If the assembly is not valid, or `mesh` fails for a model.
 pub fn write_assembly(
     assembly: &Assembly,
     mesh: impl Fn(&Built) -> Result<Mesh, Diagnostic>,
 ) -> Result<Vec<u8>, Diagnostic> {
+    assembly.validate()?;
     let mut scene = Scene::default();
     for (part, built) in &assembly.models {
         scene.add_model(part, &built.solid, &mesh(built)?);
     }
     let node = |instance: &Instance| {
-        let Frame { origin, x, y, z } = instance.frame;
+        let Frame { origin, x, y, z } = Frame::from_zx(Point3::origin(), Vector3::y(), Vector3::x()).place(&instance.frame);
         let columns = [x.push(0.0), y.push(0.0), z.push(0.0), (origin.coords / MM_PER_METRE).push(1.0)];
         json!({ "mesh": instance.model, "name": instance.id, "matrix": columns.iter().flatten().collect::<Vec<_>>() })
     };

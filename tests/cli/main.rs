@@ -1,5 +1,6 @@
 //! The `steelkern` command, from end to end.
 
+mod assemblies;
 mod batches;
 mod checks;
 mod corpus;

@@ -4,61 +4,23 @@ use super::geometry::Geometry;
 use super::product::{Contexts, Shape};
 use super::syntax::{Exchange, Text};
 use super::{Options, expected_bytes, name_of, write_part};
-use crate::log::quoted;
 use rustc_hash::FxHashSet;
 use steelkern_kernel::Frame;
-use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
-use steelkern_part::{Built, Diagnostic, Part, SourceLine};
+use steelkern_kernel::tolerance::COINCIDENT;
+use steelkern_part::assembly::Assembly;
+use steelkern_part::{Diagnostic, SourceLine};
 
-/// One use of a part in an assembly.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Instance {
-    /// Its name.
-    pub id: String,
-    /// Which of the assembly's models it is.
-    pub model: usize,
-    /// Where the model's origin and axes go.
-    pub frame: Frame,
-}
-
-impl Instance {
-    /// The model at place `model`, moved to `frame`.
-    pub fn new(id: impl Into<String>, model: usize, frame: Frame) -> Self {
-        Self { id: id.into(), model, frame }
-    }
-
-    fn fault(&self, models: usize) -> Option<Diagnostic> {
-        let Frame { origin, x, y, z } = self.frame;
-        let misses = [x.norm() - 1.0, y.norm() - 1.0, x.dot(&y), (x.cross(&y) - z).norm()];
-        let is_rigid =
-            misses.iter().all(|miss| miss.abs() <= MAX_GAP) && origin.iter().all(|c| c.is_finite());
-        let cause = match (self.model < models, is_rigid) {
-            (false, _) => "refers to a model that is not there",
-            (_, false) => "is scaled, skewed or mirrored, but STEP places a part only by a rigid motion",
-            _ => return None,
-        };
-        Some(Diagnostic::error(SourceLine::default(), format!("the instance {} {cause}", quoted(&self.id))))
-    }
-}
-
-/// The file for an assembly called `name`: one product for each of `models` that is used, placed
-/// once for each of its `instances`.
+/// The file for an assembly called `name`: one product for each model that is used, placed once
+/// for each of its instances.
 ///
 /// # Errors
 /// If there is no instance, or one names no model or has a frame that is no rigid motion.
-pub fn write_assembly(
-    name: &str,
-    models: &[(&Part, &Built)],
-    instances: &[Instance],
-    options: &Options,
-) -> Result<Vec<u8>, Diagnostic> {
+pub fn write_assembly(name: &str, assembly: &Assembly, options: &Options) -> Result<Vec<u8>, Diagnostic> {
+    let Assembly { models, instances, .. } = assembly;
     if instances.is_empty() {
         return Err(Diagnostic::error(SourceLine::default(), "the assembly has no parts"));
     }
-    if let Some(fault) = instances.iter().find_map(|instance| instance.fault(models.len())) {
-        return Err(fault);
-    }
+    assembly.validate()?;
     let name = if name.is_empty() { "assembly" } else { name };
     let capacity = models.iter().map(|(_, built)| expected_bytes(built)).sum();
     let mut file = Exchange::new(name, options.schema.identifier(), capacity);
@@ -72,7 +34,7 @@ pub fn write_assembly(
     let (mut products, mut ids) = (vec![None; models.len()], FxHashSet::from_iter([name.to_owned()]));
     for (instance, &placement) in instances.iter().zip(&shape.items[1..]) {
         let component = *products[instance.model].get_or_insert_with(|| {
-            let (part, built) = models[instance.model];
+            let (part, built) = &models[instance.model];
             write_part(&mut file, &contexts, &unused(name_of(part), &mut ids), part, built)
         });
         let id = Text(&instance.id);

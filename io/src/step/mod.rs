@@ -11,7 +11,7 @@ mod properties;
 pub(crate) mod syntax;
 mod topology;
 
-pub use assembly::{Instance, write_assembly};
+pub use assembly::write_assembly;
 
 use product::{Contexts, Product};
 use steelkern_part::inspect::face_names;

@@ -1,7 +1,8 @@
 use crate::{built, plate};
 use std::f64::consts::PI;
-use steelkern_io::step::{self, Instance, Options, Schema};
+use steelkern_io::step::{self, Options, Schema};
 use steelkern_kernel::{Frame, Point3, Vector3};
+use steelkern_part::assembly::{Assembly, Instance};
 use steelkern_part::{Family, Hole, Part, SawCut, Stock, View, inspect::face_names};
 
 fn text(part: &Part) -> String {
@@ -28,9 +29,11 @@ fn assembly() -> String {
     let turned = Frame::from_zx(Point3::new(0.0, 0.0, 500.0), Vector3::z(), Vector3::y());
     let instances = [("a'1", 0, Frame::WORLD), ("a2", 0, turned), ("Träger", 2, turned)];
     let instances = instances.map(|(id, model, frame)| Instance::new(id, model, frame));
-    let models = [(&a, &built_a), (&a, &built_a), (&b, &built_b)];
-    String::from_utf8(step::write_assembly("frame", &models, &instances, &Options::default()).unwrap())
-        .unwrap()
+    let models = vec![(a.clone(), built_a.clone()), (a, built_a), (b, built_b)];
+    String::from_utf8(
+        step::write_assembly("frame", &Assembly::new(models, instances.into()), &Options::default()).unwrap(),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -106,7 +109,8 @@ fn an_assembly_refuses_what_it_cannot_place() {
     let part = plate();
     let built = built(&part);
     let refusal = |instances: &[Instance]| {
-        step::write_assembly("a", &[(&part, &built)], instances, &Options::default()).unwrap_err().message
+        let assembly = Assembly::new(vec![(part.clone(), built.clone())], instances.into());
+        step::write_assembly("a", &assembly, &Options::default()).unwrap_err().message
     };
     assert!(refusal(&[]).contains("no parts"));
     assert!(refusal(&[Instance::new("x", 1, Frame::WORLD)]).contains("not there"));

@@ -101,20 +101,16 @@ fn moved(bounds: &Bounds, frame: &Frame) -> Bounds {
 impl<'a> ClashFinder<'a> {
     /// Prepares each model once.
     pub fn new(assembly: &'a Assembly, options: &ClashOptions) -> Result<Self, Diagnostic> {
-        let refuse = |cause: String| Err(Diagnostic::error(SourceLine::default(), cause));
         if ![options.contact_tolerance, options.clearance, options.hole_tolerance]
             .iter()
             .all(|value| value.is_finite() && *value >= 0.0)
         {
-            return refuse("tolerances and the clearance must not be negative".into());
+            return Err(Diagnostic::error(
+                SourceLine::default(),
+                "tolerances and the clearance must not be negative",
+            ));
         }
-        if let Some(instance) = assembly
-            .instances
-            .iter()
-            .find(|instance| instance.model >= assembly.models.len() || !instance.frame.is_rigid())
-        {
-            return refuse(format!("instance {:?} needs a model and a rigid frame", instance.id));
-        }
+        assembly.validate()?;
         let model = |(part, built): &'a (_, crate::Built)| Model {
             locator: Locator::new(&built.solid),
             mass: built.solid.mass_properties(),

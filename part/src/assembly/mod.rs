@@ -6,7 +6,7 @@ mod clash;
 pub use bolts::{BoltHole, BoltHoleFault};
 pub use clash::{Clash, ClashFinder, ClashKind, ClashOptions};
 
-use crate::{Built, Part};
+use crate::{Built, Diagnostic, Part, SourceLine};
 use steelkern_kernel::Frame;
 
 /// One use of a model.
@@ -42,5 +42,17 @@ impl Assembly {
     /// The assembly of `instances` of `models`.
     pub fn new(models: Vec<(Part, Built)>, instances: Vec<Instance>) -> Self {
         Self { models, instances }
+    }
+
+    /// Checks that each instance has a model, and a frame that is a rigid motion.
+    pub fn validate(&self) -> Result<(), Diagnostic> {
+        self.instances.iter().try_for_each(|instance| {
+            let cause = match (instance.model < self.models.len(), instance.frame.is_rigid()) {
+                (false, _) => "refers to a model that is not there",
+                (_, false) => "is scaled, skewed or mirrored, but a part can only be moved and turned",
+                _ => return Ok(()),
+            };
+            Err(Diagnostic::error(SourceLine::default(), format!("the instance {:?} {cause}", instance.id)))
+        })
     }
 }

@@ -7,7 +7,7 @@ use super::wall::{self, Rim};
 use super::{BuildOptions, Feature, OVERRUN, ROUNDING, round, special};
 use crate::{Diagnostic, Family, Hole, Outline, Part, SourceLine, View};
 use std::collections::HashSet;
-use steelkern_brep::{Bore, BoxIndex, Csg, Solid, Source};
+use steelkern_brep::{Bore, BoxIndex, Csg, Shell, Solid, Source};
 use steelkern_kernel::{Bounds, Point3};
 
 /// One part being built.
@@ -281,11 +281,24 @@ impl<'a> Job<'a> {
             self.notes.push(Diagnostic::warning(SourceLine(source.line), cause));
         }
         let shells = solid.shells();
-        if let [_, .., last] = &shells[..] {
+        let (cavities, pieces): (Vec<_>, Vec<_>) =
+            shells.iter().partition(|shell| shells.len() > 1 && solid.shell_volume(shell) < 0.0);
+        let blamed = |shell: &Shell| {
             let cut =
-                last.faces.iter().map(|&face| solid[face].source).max_by_key(|source| Feature::of(*source));
-            let cause = format!("the cuts divide the part into {} pieces; all are kept", shells.len());
-            self.notes.push(Diagnostic::warning(cut.map_or(line, |source| SourceLine(source.line)), cause));
+                shell.faces.iter().map(|&face| solid[face].source).max_by_key(|source| Feature::of(*source));
+            cut.map_or(line, |source| SourceLine(source.line))
+        };
+        for cavity in cavities {
+            self.notes.push(Diagnostic::warning(
+                blamed(cavity),
+                "this lies wholly within another wall, so it makes a closed cavity",
+            ));
+        }
+        if let [_, .., last] = pieces[..] {
+            self.notes.push(Diagnostic::warning(
+                blamed(last),
+                format!("the cuts divide the part into {} pieces; all are kept", pieces.len()),
+            ));
         }
         Ok(())
     }

@@ -1,7 +1,9 @@
 //! `steelkern convert`
 
 use crate::{
-    Usage, batch,
+    Usage,
+    assembly::{self, Loaded},
+    batch,
     destinations::Destination,
     formats::Format,
     inputs::Inputs,
@@ -81,9 +83,20 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Usage> {
     };
     let mut inputs = Inputs::find(&arguments.batch.inputs, arguments.out.as_deref(), &conversion.read);
     conversion.destination.refuse_clashes(&mut inputs.parts, &conversion.formats);
-    let tally = batch::run(&inputs, &arguments.batch, |job| conversion.convert(job));
+    let loaded = match assembly::among(&arguments.batch.inputs)? {
+        None => None,
+        Some(file) => match Loaded::from_file(file, &arguments.batch, &conversion.read, &conversion.build) {
+            None => return Ok(ExitCode::FAILURE),
+            loaded => loaded,
+        },
+    };
+    let tally = batch::run(&inputs, &arguments.batch, |job| conversion.convert(job, loaded.as_ref()));
     // The files are written whether or not anyone listens.
-    let _ = std::io::stdout().write_all(tally.summary("converted").as_bytes());
+    let summary = match loaded.filter(|_| tally.exit_code() == ExitCode::SUCCESS) {
+        Some(loaded) => format!("an assembly of {} parts converted\n", loaded.assembly.instances.len()),
+        None => tally.summary("converted"),
+    };
+    let _ = std::io::stdout().write_all(summary.as_bytes());
     Ok(tally.exit_code())
 }
 
@@ -148,10 +161,14 @@ struct Conversion<'a> {
 }
 
 impl Conversion<'_> {
-    fn convert(&self, job: &mut Job<'_>) {
+    fn convert(&self, job: &mut Job<'_>, assembly: Option<&Loaded>) {
         let paths: Vec<PathBuf> =
             self.formats.iter().map(|&format| self.destination.path(job.input, format)).collect();
-        if let Some(contents) = self.contents(job) {
+        let contents = match assembly {
+            Some(loaded) => self.assembly_contents(job, loaded, &paths),
+            None => self.contents(job),
+        };
+        if let Some(contents) = contents {
             write(job, &paths, &contents);
         } else if job.input.fault.is_none()
             && let Some(stale) = paths.iter().find(|path| path.exists())
@@ -163,6 +180,40 @@ impl Conversion<'_> {
             job.diagnostics
                 .push(warning.with_help("it was not made from this file as it is now; do not cut from it"));
         }
+    }
+
+    fn assembly_contents(
+        &self,
+        job: &mut Job<'_>,
+        loaded: &Loaded,
+        paths: &[PathBuf],
+    ) -> Option<Vec<Vec<u8>>> {
+        if let Some(fault) = &job.input.fault {
+            return job.fail(fault);
+        }
+        let existing: Vec<PathBuf> =
+            paths.iter().filter_map(|path| crate::destinations::existing(path)).collect();
+        if let Some(input) =
+            loaded.inputs().find(|input| input.canonicalize().is_ok_and(|input| existing.contains(&input)))
+        {
+            return job.fail(format!(
+                "this would overwrite the part {}; choose another place with --out",
+                input.display()
+            ));
+        }
+        let mesh = |built: &steelkern::Built| built.mesh(self.arguments.tolerance, self.arguments.cambered);
+        let content = |format: &Format| match format {
+            Format::Step => job.keep(step::write_assembly(
+                &loaded.name(),
+                &loaded.assembly,
+                &self.arguments.step_options(),
+            )),
+            Format::Glb => job.keep(glb::write_assembly(&loaded.assembly, mesh)),
+            _ => {
+                job.fail(format!("an assembly can be written as step or glb, not as {}", format.extension()))
+            }
+        };
+        self.formats.iter().map(content).collect()
     }
 
     /// One file's bytes for each format, or none at all.

@@ -1,5 +1,6 @@
 //! The `steelkern` command.
 
+mod assembly;
 mod batch;
 mod check;
 mod convert;
@@ -17,7 +18,7 @@ mod toolpath_report;
 mod view;
 
 use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
-use std::process::ExitCode;
+use std::{io::Write, process::ExitCode};
 
 /// Exact solids of structural steel parts, from DSTV NC files.
 #[derive(Parser)]
@@ -44,6 +45,13 @@ enum Command {
     Check(check::Arguments),
     /// Write a web page that shows parts in 3D, and works offline
     View(view::Arguments),
+    /// Find the parts of an assembly that collide, touch or are too close, and holes that miss
+    Clash(assembly::clash::Arguments),
+    /// Print a script that completes steelkern's commands and flags in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 /// Arguments that parse but make no sense together.
@@ -57,6 +65,8 @@ fn main() -> ExitCode {
         Command::Toolpath(arguments) => ("toolpath", toolpath::run(&arguments)),
         Command::Check(arguments) => ("check", check::run(&arguments)),
         Command::View(arguments) => ("view", view::run(&arguments)),
+        Command::Clash(arguments) => ("clash", assembly::clash::run(&arguments)),
+        Command::Completions { shell } => ("completions", Ok(print_completions(shell))),
     };
     outcome.unwrap_or_else(|Usage(message)| {
         let mut cli = Cli::command();
@@ -64,4 +74,11 @@ fn main() -> ExitCode {
         let mut command = cli.find_subcommand(name).cloned().unwrap_or(cli);
         command.error(ErrorKind::ValueValidation, message).exit()
     })
+}
+
+fn print_completions(shell: clap_complete::Shell) -> ExitCode {
+    // Into memory first, since the generator panics if it cannot write.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "steelkern", &mut script);
+    ExitCode::from(u8::from(std::io::stdout().write_all(&script).is_err()))
 }

@@ -115,7 +115,7 @@ fn k_factor(text: &str) -> Result<KFactor, String> {
     if text.eq_ignore_ascii_case("din6935") {
         return Ok(KFactor::Din6935);
     }
-    within(0.0..=1.0)(text).map(KFactor::Fixed).map_err(|expected| expected + ", or din6935")
+    within(0.01..=1.0)(text).map(KFactor::Fixed).map_err(|expected| expected + ", or din6935")
 }
 
 fn family(code: &str) -> Result<Family, &'static str> {

@@ -1,7 +1,9 @@
 //! `steelkern view`, and the page that `check --html` writes too.
 
 use crate::{
-    Usage, batch,
+    Usage,
+    assembly::{self, Loaded},
+    batch,
     check::{ShopFlags, Survey, Surveyed},
     job::Job,
     options::{BatchFlags, BuildFlags, ReadFlags},
@@ -43,6 +45,19 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Usage> {
         [file] if !file.is_dir() => file.with_extension("html"),
         _ => "steelkern.html".into(),
     });
+    if let Some(file) = assembly::among(&flags.inputs)? {
+        let Some(loaded) = Loaded::from_file(file, flags, &read.options(), &build.options()) else {
+            return Ok(ExitCode::FAILURE);
+        };
+        refuse_to_replace(&path, loaded.inputs())?;
+        let findings = assembly::clash::find(&loaded, &Default::default(), flags.jobs);
+        if !assembly::page::write(&path, &loaded, &findings) {
+            return Ok(ExitCode::FAILURE);
+        }
+        let (count, page) = (loaded.assembly.instances.len(), printable(&path.to_string_lossy()));
+        let _ = writeln!(std::io::stdout(), "{count} parts shown in {page}");
+        return Ok(ExitCode::from(u8::from(!findings.errors.is_empty())));
+    }
     let survey = Survey::new(flags, shop, read, build, Some(&path))?;
     let (tally, parts) = survey.run(|_, _, _| String::new());
     // A mistyped name must not replace an earlier page with an empty one.
@@ -106,7 +121,12 @@ pub fn write_page(path: &Path, named: &[PathBuf], parts: Vec<Surveyed>) -> bool 
         _ => format!("{} parts", parts.len()).into(),
     };
     let entries: Vec<Entry> = parts.into_iter().filter_map(|part| part.entry).collect();
-    let written = Staged::new(path, &html::write(&title, &entries)).and_then(Staged::publish);
+    save(path, &title, &entries)
+}
+
+/// Returns whether the page was written, having said why if not.
+pub fn save(path: &Path, title: &str, entries: &[Entry]) -> bool {
+    let written = Staged::new(path, &html::write(title, entries)).and_then(Staged::publish);
     let name = printable(&path.to_string_lossy());
     written.map_err(|error| batch::to_stderr(&format!("error: cannot write {name}: {error}\n"))).is_ok()
 }

@@ -1,0 +1,204 @@
+//! `steelkern clash`
+
+use super::{Loaded, page, report};
+use crate::{
+    Usage, batch,
+    options::{BatchFlags, BuildFlags, ReadFlags, within},
+    render::printable,
+};
+use clap::Args;
+use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
+use serde_json::{Value, json};
+use std::{
+    io::{self, BufWriter, Write},
+    num::NonZeroUsize,
+    path::PathBuf,
+    process::ExitCode,
+};
+use steelkern::{
+    Diagnostic,
+    kernel::Point3,
+    part::assembly::{Assembly, BoltHole, BoltHoleFault, Clash, ClashFinder, ClashKind, ClashOptions},
+};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A JSON file or a CSV table that places parts
+    assembly: PathBuf,
+    /// Also report parts that are nearer than this
+    #[arg(long, value_name = "MM", default_value_t = ClashOptions::default().clearance, value_parser = within(0.0..=1e6))]
+    clearance: f64,
+    /// Parts that are this near, or overlap by no more, are in contact
+    #[arg(long, alias = "tolerance", value_name = "MM", default_value_t = ClashOptions::default().contact_tolerance, value_parser = within(0.0..=100.0))]
+    contact_tolerance: f64,
+    /// How far the smaller of two bolt holes may reach outside the larger
+    #[arg(long, value_name = "MM", default_value_t = ClashOptions::default().hole_tolerance, value_parser = within(0.0..=100.0))]
+    hole_tolerance: f64,
+    /// Print one JSON object a pair
+    #[arg(long)]
+    json: bool,
+    /// Also write a page that shows the assembly and its clashes
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Use this many threads [default: all cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// List collisions and faulty holes only
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    read: ReadFlags,
+    #[command(flatten)]
+    build: BuildFlags,
+}
+
+/// What was found, and the pairs that could not be judged.
+#[derive(Default)]
+pub struct Findings {
+    pub clashes: Vec<Clash>,
+    pub errors: Vec<Diagnostic>,
+}
+
+pub fn find(loaded: &Loaded, options: &ClashOptions, jobs: Option<NonZeroUsize>) -> Findings {
+    let outcomes: Vec<_> = match ClashFinder::new(&loaded.assembly, options) {
+        Err(error) => vec![Err(error)],
+        Ok(finder) => {
+            let (pairs, examine) =
+                (finder.candidates(), |&pair: &[usize; 2]| finder.examine(pair).transpose());
+            match rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, NonZeroUsize::get)).build() {
+                Ok(pool) => pool.install(|| pairs.par_iter().filter_map(examine).collect()),
+                Err(_) => pairs.iter().filter_map(examine).collect(),
+            }
+        }
+    };
+    let mut findings = Findings::default();
+    for outcome in outcomes {
+        outcome.map_or_else(|error| findings.errors.push(error), |clash| findings.clashes.push(clash));
+    }
+    report(&loaded.path, "", &findings.errors);
+    findings
+}
+
+pub fn run(arguments: &Arguments) -> Result<ExitCode, Usage> {
+    let flags =
+        BatchFlags { inputs: Vec::new(), jobs: arguments.jobs, quiet: arguments.quiet, verbose: false };
+    let Some(loaded) =
+        Loaded::from_file(&arguments.assembly, &flags, &arguments.read.options(), &arguments.build.options())
+    else {
+        return Ok(ExitCode::FAILURE);
+    };
+    if let Some(page) = &arguments.html {
+        crate::view::refuse_to_replace(page, loaded.inputs())?;
+    }
+    let mut options = ClashOptions::default();
+    (options.clearance, options.contact_tolerance) = (arguments.clearance, arguments.contact_tolerance);
+    options.hole_tolerance = arguments.hole_tolerance;
+    let findings = find(&loaded, &options, arguments.jobs);
+    let printed = print(&loaded.assembly, &findings.clashes, arguments).or_else(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Ok(()),
+        _ => Err(batch::to_stderr(&format!("error: cannot write to standard output: {error}\n"))),
+    });
+    let is_shown = arguments.html.as_ref().is_none_or(|path| page::write(path, &loaded, &findings));
+    let is_sound =
+        findings.errors.is_empty() && !findings.clashes.iter().any(|clash| clash.kind.is_collision());
+    Ok(ExitCode::from(u8::from(!(is_sound && is_shown && printed.is_ok()))))
+}
+
+fn print(assembly: &Assembly, clashes: &[Clash], arguments: &Arguments) -> io::Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let mut listed: Vec<&Clash> = clashes
+        .iter()
+        .filter(|clash| !arguments.quiet || clash.kind.is_collision() || !clash.holes.is_empty())
+        .collect();
+    if arguments.json {
+        listed.iter().try_for_each(|clash| writeln!(out, "{}", object(assembly, clash)))?;
+        return out.flush();
+    }
+    // What matters most comes last, next to the summary.
+    listed.sort_by_key(|clash| {
+        (clash.kind.is_collision(), !clash.holes.is_empty(), clash.kind != ClashKind::Contact)
+    });
+    for clash in listed {
+        writeln!(out, "{:<12} {}, at {}", clash.kind.id(), describe(assembly, clash), place(clash.position))?;
+        for hole in &clash.holes {
+            writeln!(
+                out,
+                "  {:<10} {}, at {}",
+                "hole",
+                describe_hole(assembly, clash, hole),
+                place(hole.position)
+            )?;
+        }
+    }
+    let count = |id: &str| clashes.iter().filter(|clash| clash.kind.id() == id).count();
+    let counts = ["penetration", "duplicate", "contact", "clearance"]
+        .map(|id| format!("{} {id}", count(id)))
+        .join(", ");
+    let holes: usize = clashes.iter().map(|clash| clash.holes.len()).sum();
+    writeln!(
+        out,
+        "{} parts: {counts}; {holes} faulty hole{}",
+        assembly.instances.len(),
+        if holes == 1 { "" } else { "s" }
+    )?;
+    out.flush()
+}
+
+fn place(point: Point3) -> String {
+    let [x, y, z] = [point.x, point.y, point.z].map(|c| (c * 10.0).round() / 10.0 + 0.0);
+    format!("({x:.1}, {y:.1}, {z:.1})")
+}
+
+pub fn describe(assembly: &Assembly, clash: &Clash) -> String {
+    let [a, b] = clash.pair.map(|instance| printable(&assembly.instances[instance].id));
+    match clash.kind {
+        ClashKind::Penetration { volume, depth } => {
+            format!("{a} and {b} overlap by {volume:.0} mm³, {depth:.2} mm deep")
+        }
+        ClashKind::Duplicate => format!("{a} and {b} are the same part in the same place"),
+        ClashKind::Clearance { distance } => format!("{a} and {b} are {distance:.2} mm apart"),
+        _ => format!("{a} and {b} touch"),
+    }
+}
+
+pub fn describe_hole(assembly: &Assembly, clash: &Clash, hole: &BoltHole) -> String {
+    let other = clash.pair[usize::from(clash.pair[0] == hole.instance)];
+    let [own, other] = [hole.instance, other].map(|instance| printable(&assembly.instances[instance].id));
+    match hole.fault {
+        BoltHoleFault::Misaligned { offset, other_line } => {
+            format!(
+                "the hole of {own} (line {}) is {offset:.2} mm off that of {other} (line {})",
+                hole.line.0, other_line.0
+            )
+        }
+        _ => format!("the hole of {own} (line {}) is covered by {other}", hole.line.0),
+    }
+}
+
+pub fn hole_kind(hole: &BoltHole) -> &'static str {
+    if hole.fault == BoltHoleFault::Covered { "covered" } else { "misaligned" }
+}
+
+fn object(assembly: &Assembly, clash: &Clash) -> Value {
+    let (triple, id) = (
+        |point: Point3| [point.x, point.y, point.z].map(|c| c + 0.0),
+        |instance: usize| &assembly.instances[instance].id,
+    );
+    let mut object = json!({ "a": id(clash.pair[0]), "b": id(clash.pair[1]), "kind": clash.kind.id(), "position_mm": triple(clash.position) });
+    if let ClashKind::Penetration { volume, depth } = clash.kind {
+        (object["volume_mm3"], object["depth_mm"]) = (volume.into(), depth.into());
+    }
+    if let Some([on_a, on_b]) = clash.witnesses {
+        (object["distance_mm"], object["points_mm"]) =
+            ((on_b - on_a).norm().into(), json!([triple(on_a), triple(on_b)]));
+    }
+    let hole = |hole: &BoltHole| {
+        let mut object = json!({ "kind": hole_kind(hole), "part": id(hole.instance), "line": hole.line.0, "position_mm": triple(hole.position) });
+        if let BoltHoleFault::Misaligned { offset, other_line } = hole.fault {
+            (object["offset_mm"], object["other_line"]) = (offset.into(), other_line.0.into());
+        }
+        object
+    };
+    object["holes"] = clash.holes.iter().map(hole).collect();
+    object
+}
