@@ -1,13 +1,14 @@
 //! Volume, area and centroid, integrated over the exact faces.
 //!
 //! The divergence theorem turns each into an integral over the faces, and Green's theorem turns
-//! that into one along the edges, of an inner integral along v.
+//! that into one along the edges, of an inner integral along v. Lines and circles on planes and
+//! cylinders, which are nearly all edges, have closed forms.
 
 use crate::{Coedge, FaceId, Solid};
 use std::f64::consts::PI;
 use std::ops::{Add, Mul};
 use steelkern_kernel::numeric::{GAUSS_2, GAUSS_3, GAUSS_8, lerp};
-use steelkern_kernel::{Point2, Point3, Surface, Vector3};
+use steelkern_kernel::{Curve, Frame, Point2, Point3, Surface, Vector3};
 
 /// The size and balance of a solid of unit density.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,7 +102,14 @@ impl Solid {
         accuracy: Accuracy,
     ) -> Integrals {
         let Some(&first) = chain.first() else { return Integrals::default() };
-        let base = base_line(surface, self[self.ends(first)[0]]);
+        let corner = self[self.ends(first)[0]];
+        let sign = if reversed { -1.0 } else { 1.0 };
+        if let Surface::Plane(plane) = surface
+            && let Some(flat) = self.integrate_flat_loop(plane.z, corner, chain, pivot)
+        {
+            return Integrals { area: flat.area * sign, ..flat };
+        }
+        let base = base_line(surface, corner);
         let is_patch = matches!(surface, Surface::Patch(_));
         let (curved_rule, span) =
             if accuracy == Accuracy::Full { (GAUSS_8, PI / 6.0) } else { (GAUSS_3, 1.1 * PI) };
@@ -110,6 +118,15 @@ impl Solid {
         for coedge in chain {
             let edge = &self[coedge.edge];
             if edge.is_line() && surface.revolved().is_some() {
+                continue;
+            }
+            if let (Surface::Cylinder { frame, radius }, Curve::Circle { frame: circle, .. }) =
+                (surface, &edge.curve)
+            {
+                let sweep = (edge.range[1] - edge.range[0]).copysign(circle.z.dot(&frame.z));
+                let strip =
+                    cylinder_strip(frame, *radius, edge.ends.map(|end| self[end]), sweep, base, pivot);
+                sum = sum + strip * if coedge.forward { -1.0 } else { 1.0 };
                 continue;
             }
             let rule = if edge.is_line() && !is_patch { GAUSS_2 } else { curved_rule };
@@ -125,10 +142,76 @@ impl Solid {
                 }
             }
         }
-        if reversed {
-            sum.area = -sum.area;
+        Integrals { area: sum.area * sign, ..sum }
+    }
+
+    /// A fan of triangles from `corner`, with a sector for each arc. `None` if there are other curves.
+    fn integrate_flat_loop(
+        &self,
+        normal: Vector3,
+        corner: Point3,
+        chain: &[Coedge],
+        pivot: Point3,
+    ) -> Option<Integrals> {
+        let triangle = |p: Vector3, q: Vector3| {
+            let area = p.cross(&q).dot(&normal) / 2.0;
+            (area, (p + q) * (area / 3.0))
+        };
+        let (mut area, mut moment) = (0.0, Vector3::zeros());
+        for coedge in chain {
+            let edge = &self[coedge.edge];
+            let (p, q) = (self[edge.ends[0]] - corner, self[edge.ends[1]] - corner);
+            let (own_area, own_moment) = match &edge.curve {
+                Curve::Line { .. } => triangle(p, q),
+                Curve::Circle { frame, radius } => {
+                    let (centre, scale) =
+                        (frame.origin - corner, (radius * radius).copysign(frame.z.dot(&normal)));
+                    let (before, after, sector) = (
+                        triangle(p, centre),
+                        triangle(centre, q),
+                        scale * (edge.range[1] - edge.range[0]) / 2.0,
+                    );
+                    (
+                        before.0 + after.0 + sector,
+                        before.1 + after.1 + centre * sector + (q - p).cross(&frame.z) * (scale / 3.0),
+                    )
+                }
+                _ => return None,
+            };
+            let sign = if coedge.forward { 1.0 } else { -1.0 };
+            (area, moment) = (area + own_area * sign, moment + own_moment * sign);
         }
-        sum
+        let height = (corner - pivot).dot(&normal);
+        Some(Integrals {
+            area,
+            volume: area * height / 3.0,
+            moment: ((corner - pivot) * area + moment) * (height / 4.0),
+        })
+    }
+}
+
+/// The strip of a cylinder between an arc, with these ends and signed sweep, and the height `base`.
+fn cylinder_strip(
+    axis: &Frame,
+    radius: f64,
+    ends: [Point3; 2],
+    sweep: f64,
+    base: f64,
+    pivot: Point3,
+) -> Integrals {
+    let height = (ends[0] - axis.origin).dot(&axis.z);
+    let middle = axis.origin + axis.z * ((height + base) / 2.0) - pivot;
+    let outward = |end: Point3| (end - axis.origin - axis.z * height) / radius;
+    let (from, to) = (outward(ends[0]), outward(ends[1]));
+    // The integrals over the angle of the unit radial e, and of e (e · middle).
+    let swing = |e: Vector3| axis.z.cross(&e) * e.dot(&middle) + e * axis.z.cross(&e).dot(&middle);
+    let first = (to - from).cross(&axis.z);
+    let second = (middle - axis.z * middle.dot(&axis.z)) * (sweep / 2.0) - (swing(to) - swing(from)) / 4.0;
+    let (size, flux) = (radius * (height - base), middle.dot(&first) + radius * sweep);
+    Integrals {
+        area: size * sweep,
+        volume: size * flux / 3.0,
+        moment: (middle * flux + (second + first * radius) * radius) * (size / 4.0),
     }
 }
 
@@ -143,7 +226,8 @@ fn base_line(surface: &Surface, near: Point3) -> f64 {
             };
             if least_speed(-1.0) < least_speed(1.0) { -1.0 } else { 1.0 }
         }
-        _ => surface.parameters(near).y,
+        Surface::Cylinder { frame, .. } => (near - frame.origin).dot(&frame.z),
+        Surface::Plane(_) => surface.parameters(near).y,
     }
 }
 

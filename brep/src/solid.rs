@@ -215,11 +215,26 @@ impl Solid {
     }
 
     pub(crate) fn edge_bounds(&self, edge: &Edge) -> Bounds {
-        if edge.is_line() {
-            Bounds::around(edge.ends.map(|end| self[end]))
-        } else {
-            edge.curve.bounds(edge.range)
+        let (start, end) = (self[edge.ends[0]], self[edge.ends[1]]);
+        let mut bounds = Bounds::at(start).union(&Bounds::at(end));
+        match &edge.curve {
+            Curve::Line { .. } => {}
+            Curve::Circle { frame, radius } if (start - end).norm() > radius / 100.0 => {
+                // The circle's extreme along an axis is on the arc if it is on the arc's side of the chord.
+                let bulge = (end - start).cross(&frame.z);
+                for axis in 0..3 {
+                    let toward = frame.x * frame.x[axis] + frame.y * frame.y[axis];
+                    let Some(arm) = toward.try_normalize(0.0).map(|unit| unit * *radius) else { continue };
+                    for extreme in [frame.origin + arm, frame.origin - arm] {
+                        if (extreme - start).dot(&bulge) > 0.0 {
+                            bounds = bounds.union(&Bounds::at(extreme));
+                        }
+                    }
+                }
+            }
+            curve => bounds = curve.bounds(edge.range),
         }
+        bounds
     }
 
     /// The least box that holds it.

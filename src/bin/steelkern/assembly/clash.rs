@@ -94,14 +94,15 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode, Usage> {
     (options.clearance, options.contact_tolerance) = (arguments.clearance, arguments.contact_tolerance);
     options.hole_tolerance = arguments.hole_tolerance;
     let findings = find(&loaded, &options, arguments.jobs);
-    let printed = print(&loaded.assembly, &findings.clashes, arguments).or_else(|error| match error.kind() {
-        io::ErrorKind::BrokenPipe => Ok(()),
-        _ => Err(batch::to_stderr(&format!("error: cannot write to standard output: {error}\n"))),
-    });
+    let unprinted = print(&loaded.assembly, &findings.clashes, arguments).err();
+    let unprinted = unprinted.filter(|error| error.kind() != io::ErrorKind::BrokenPipe);
+    if let Some(error) = &unprinted {
+        batch::to_stderr(&format!("error: cannot write to standard output: {error}\n"));
+    }
     let is_shown = arguments.html.as_ref().is_none_or(|path| page::write(path, &loaded, &findings));
     let is_sound =
         findings.errors.is_empty() && !findings.clashes.iter().any(|clash| clash.kind.is_collision());
-    Ok(ExitCode::from(u8::from(!(is_sound && is_shown && printed.is_ok()))))
+    Ok(ExitCode::from(u8::from(!(is_sound && is_shown && unprinted.is_none()))))
 }
 
 fn print(assembly: &Assembly, clashes: &[Clash], arguments: &Arguments) -> io::Result<()> {
