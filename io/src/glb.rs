@@ -39,7 +39,8 @@ pub fn write_assembly(
         scene.add_model(part, &built.solid, &mesh(built)?);
     }
     let node = |instance: &Instance| {
-        let Frame { origin, x, y, z } = Frame::from_zx(Point3::origin(), Vector3::y(), Vector3::x()).place(&instance.frame);
+        let Frame { origin, x, y, z } =
+            Frame::from_zx(Point3::origin(), Vector3::y(), Vector3::x()).place(&instance.frame);
         let columns = [x.push(0.0), y.push(0.0), z.push(0.0), (origin.coords / MM_PER_METRE).push(1.0)];
         json!({ "mesh": instance.model, "name": instance.id, "matrix": columns.iter().flatten().collect::<Vec<_>>() })
     };

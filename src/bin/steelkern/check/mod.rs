@@ -3,7 +3,7 @@
 mod listing;
 mod survey;
 
-pub use survey::{ShopFlags, Survey, Surveyed};
+pub use survey::{ShopFlags, Survey, Surveyed, read_shop};
 
 use crate::{
     Usage, batch,

@@ -51,13 +51,13 @@ impl ShopFlags {
     }
 }
 
-fn read_shop(path: &Path) -> Result<Shop, Usage> {
+pub fn read_shop(path: &Path) -> Result<Shop, Usage> {
     let name = render::printable(&path.to_string_lossy());
     let bytes = read_up_to(path, shop::MAX_BYTES as u64 + 1)
         .map_err(|error| Usage(format!("the shop's file {name} cannot be read: {error}")))?;
     shop::read(&bytes).map_err(|rejected| {
         batch::to_stderr(&render::diagnostics(&name, &rejected.text, &rejected.diagnostics, Severity::Error));
-        Usage(format!("the shop's file {name} has errors, so nothing was checked"))
+        Usage(format!("the shop's file {name} has errors, so nothing was done"))
     })
 }
 

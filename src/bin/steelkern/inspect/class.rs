@@ -1,16 +1,9 @@
 //! The flags that choose a class of tolerances.
 
-use crate::{Usage, batch, inputs::read_up_to, render};
+use crate::{Usage, check::read_shop};
 use clap::Args;
-use std::path::{Path, PathBuf};
-use steelkern::{
-    Severity,
-    io::shop,
-    part::{
-        check::{Shop, ToleranceClass},
-        inspect::Options,
-    },
-};
+use std::path::PathBuf;
+use steelkern::part::{check::ToleranceClass, inspect::Options};
 
 #[derive(Args)]
 #[command(next_help_heading = "Tolerances of the feature table")]
@@ -39,14 +32,4 @@ fn class(text: &str) -> Result<ToleranceClass, &'static str> {
         "2" => Ok(ToleranceClass::Two),
         _ => Err("expected 1 or 2"),
     }
-}
-
-fn read_shop(path: &Path) -> Result<Shop, Usage> {
-    let name = path.to_string_lossy();
-    let bytes = read_up_to(path, shop::MAX_BYTES as u64 + 1)
-        .map_err(|error| Usage(format!("cannot read {name}: {error}")))?;
-    shop::read(&bytes).map_err(|rejected| {
-        batch::to_stderr(&render::diagnostics(&name, &rejected.text, &rejected.diagnostics, Severity::Error));
-        Usage(format!("{name} does not describe a shop"))
-    })
 }
