@@ -4,7 +4,7 @@ use crate::region::Region;
 use crate::{BoxIndex, EdgeId, FaceId, Solid};
 use std::sync::OnceLock;
 use steelkern_kernel::intersect::{Contact, CurveSurface, curve_surface};
-use steelkern_kernel::tolerance::COINCIDENT;
+use steelkern_kernel::tolerance::{COINCIDENT, PARALLEL};
 use steelkern_kernel::{Bounds, Curve, Point3, Surface, Vector3};
 
 /// A solid, prepared for queries.
@@ -14,6 +14,8 @@ pub struct Locator<'a> {
     bounds: Bounds,
     faces: BoxIndex,
     edge_bounds: Vec<Bounds>,
+    /// If it is a right prism, its two ends.
+    ends: Option<[FaceId; 2]>,
     trims: Vec<OnceLock<Box<Trim>>>,
 }
 
@@ -55,6 +57,7 @@ impl<'a> Locator<'a> {
             bounds,
             faces,
             edge_bounds,
+            ends: prism_ends(solid),
             trims: solid.faces.iter().map(|_| OnceLock::new()).collect(),
         }
     }
@@ -161,6 +164,13 @@ impl<'a> Locator<'a> {
         if !self.bounds.contains(point) {
             return false;
         }
+        if let Some(ends) = self.ends {
+            let [(low, down), (high, up)] =
+                ends.map(|end| (self.solid.surface(end).gauge(point), self.solid[end].reversed));
+            return (low.0 < 0.0) != down
+                && (high.0 < 0.0) != up
+                && self.face_contains(ends[1], point - high.1 * high.0);
+        }
         let exits = (0..3).flat_map(|axis| {
             [
                 (self.bounds.max[axis] - point[axis], axis, 1.0),
@@ -185,4 +195,20 @@ impl<'a> Locator<'a> {
         }
         inside
     }
+}
+
+/// The ends of a solid whose last two faces are flat and opposite, and whose others are square to them.
+/// Most tools are such, and a point is in one if it is over an end.
+fn prism_ends(solid: &Solid) -> Option<[FaceId; 2]> {
+    let [sides @ .., low, high] = &solid.faces[..] else { return None };
+    let (Surface::Plane(floor), Surface::Plane(top)) = (&solid[low.surface], &solid[high.surface]) else {
+        return None;
+    };
+    let is_upright = |face: &crate::Face| match &solid[face.surface] {
+        Surface::Plane(plane) => plane.z.dot(&top.z).abs() <= PARALLEL,
+        Surface::Cylinder { frame, .. } => frame.z.cross(&top.z).norm() <= PARALLEL,
+        _ => false,
+    };
+    let is_prism = floor.z.cross(&top.z).norm() <= PARALLEL && sides.iter().all(is_upright);
+    is_prism.then(|| [sides.len(), sides.len() + 1].map(FaceId::new))
 }

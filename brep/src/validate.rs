@@ -2,8 +2,8 @@
 
 use crate::mass::Accuracy;
 use crate::{Coedge, Face, Fault, FaultKind, Loop, Solid, Source};
-use steelkern_kernel::Surface;
 use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
+use steelkern_kernel::{Curve, Surface};
 
 impl Solid {
     /// Checks that the boundary is closed and oriented, that vertices lie on their edges and edges
@@ -59,6 +59,7 @@ impl Solid {
             let shares: &[f64] = match (edge.is_line(), surface) {
                 (true, Surface::Plane(_)) => &[],
                 (true, _) => &[0.5],
+                (false, _) if matches!(edge.curve, Curve::Circle { .. }) => &[0.5],
                 (false, _) => &[0.3, 0.7],
             };
             let on_face = surface.touches(start, MAX_GAP)

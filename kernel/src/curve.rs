@@ -88,7 +88,8 @@ impl Curve {
     /// The point at `t`.
     #[inline]
     pub fn point(&self, t: f64) -> Point3 {
-        self.evaluate(t).0
+        // Lines are most of all curves, and small enough to be worked out in place.
+        if let Self::Line { origin, direction } = self { origin + direction * t } else { self.evaluate(t).0 }
     }
 
     /// The parameter of a point on or very near the curve: the one nearest to `range` if the

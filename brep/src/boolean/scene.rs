@@ -22,6 +22,7 @@ pub(super) struct Scene<'a> {
     pub bodies: &'a [Body<'a>],
     pub tolerance: f64,
     pub faces: Vec<SceneFace>,
+    surfaces: Vec<&'a Surface>,
     /// Each body's first place in `faces`.
     pub first_faces: Vec<usize>,
     /// The box of each face; empty if the face can make no difference.
@@ -32,7 +33,9 @@ pub(super) struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     pub fn new(formula: &'a Formula, bodies: &'a [Body<'a>], tolerance: f64) -> Self {
-        let (mut faces, mut first_faces, mut boxes) = (Vec::new(), Vec::new(), Vec::new());
+        let count = bodies.iter().map(|body| body.solid().faces.len()).sum();
+        let (mut faces, mut first_faces, mut boxes) =
+            (Vec::with_capacity(count), Vec::new(), Vec::with_capacity(count));
         for (body, locator) in bodies.iter().enumerate() {
             let scope = formula.roles.get(body).map_or(formula.bounds(), |role| role.scope);
             first_faces.push(faces.len());
@@ -47,8 +50,10 @@ impl<'a> Scene<'a> {
                 boxes.push(if bounds.overlaps(&scope) { bounds } else { Bounds::EMPTY });
             }
         }
+        let surfaces = faces.iter().map(|face| bodies[face.body].solid().surface(face.id)).collect();
         let index = BoxIndex::new(boxes);
-        let mut scene = Self { formula, bodies, tolerance, faces, first_faces, index, pairs: Vec::new() };
+        let mut scene =
+            Self { formula, bodies, tolerance, faces, surfaces, first_faces, index, pairs: Vec::new() };
         scene.identify_surfaces();
         scene
     }
@@ -66,7 +71,7 @@ impl<'a> Scene<'a> {
                 let region = self.own_bounds(&self.faces[if sizes[i] < sizes[j] { i } else { j }]);
                 if self.own_surface(i).coincides(self.own_surface(j), &region, self.tolerance) {
                     classes.join(i, j);
-                } else if self.faces[i].body != self.faces[j].body {
+                } else if self.faces[i].body != self.faces[j].body && self.may_matter([i, j]) {
                     pairs.push([i, j]);
                 }
             });
@@ -92,12 +97,21 @@ impl<'a> Scene<'a> {
         self.pairs = pairs;
     }
 
+    /// Whether two faces come together anywhere that both bodies make a difference.
+    fn may_matter(&self, faces: [usize; 2]) -> bool {
+        let common = self.index.boxes()[faces[0]].intersection(&self.index.boxes()[faces[1]]);
+        faces.iter().all(|&face| {
+            self.formula.roles.get(self.faces[face].body).is_none_or(|role| role.scope.overlaps(&common))
+        })
+    }
+
     fn own_bounds(&self, face: &SceneFace) -> Bounds {
         self.bodies[face.body].face_bounds(face.id)
     }
 
+    #[inline]
     fn own_surface(&self, face: usize) -> &'a Surface {
-        self.bodies[self.faces[face].body].solid().surface(self.faces[face].id)
+        self.surfaces[face]
     }
 
     /// A point of a face that is no vertex.

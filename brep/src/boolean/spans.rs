@@ -66,6 +66,9 @@ pub(super) fn cut(scene: &Scene, points: &Points, strands: &[Strand]) -> Vec<Spa
         FxHashMap::with_capacity_and_hasher(2 * strands.len(), Default::default());
     let mut stops: Vec<(f64, usize)> = Vec::new();
     for (place, strand) in strands.iter().enumerate() {
+        if !strand.bounds.overlaps(&scene.formula.bounds()) {
+            continue;
+        }
         stops.clear();
         stops.extend(strand.range.into_iter().zip(strand.ends));
         index.overlapping(&strand.bounds, |id| {

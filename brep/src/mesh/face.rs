@@ -160,10 +160,28 @@ impl<'a> Sheet<'a> {
         if sides.iter().any(|([from, to], _)| from == to) {
             return None;
         }
-        let constraints = sides.iter().map(|(ends, _)| ends.map(|end| end.index())).collect();
-        let mut crossed = false;
-        let cdt = Cdt::try_bulk_load_cdt(vertices, constraints, |_| crossed = true).ok()?;
-        (!crossed).then_some(Self { surface, tolerance, scale, cdt, points, sides })
+        let (mut cdt, mut handles) = (
+            Cdt::with_capacity(vertices.len(), 3 * vertices.len(), 2 * vertices.len()),
+            vec![None; vertices.len()],
+        );
+        let order = insertion_order(&vertices);
+        for &i in &order {
+            handles[i] = Some(cdt.insert(vertices[i]).ok()?);
+        }
+        for (ends, _) in &mut sides {
+            *ends = [handles[ends[0].index()]?, handles[ends[1].index()]?];
+            if cdt.try_add_constraint(ends[0], ends[1]).is_empty() {
+                return None;
+            }
+        }
+        Some(Self {
+            surface,
+            tolerance,
+            scale,
+            cdt,
+            points: order.into_iter().map(|i| points[i]).collect(),
+            sides,
+        })
     }
 
     /// The triangles on the left of the rings, each with one of its edges. `None` if they leak out.
@@ -247,6 +265,23 @@ impl<'a> Sheet<'a> {
         let allowed = if centre.is_some() { 0.75 * self.tolerance } else { self.tolerance };
         (sag > allowed).then(|| at.into())
     }
+}
+
+/// Coarse to fine, and each round along a space-filling curve. Every point is then found near the
+/// last and changes few triangles, also in a long beam, where loading them all at once is quadratic.
+fn insertion_order(vertices: &[spade::Point2<f64>]) -> Vec<usize> {
+    const BITS: u32 = 24;
+    let bounds = Bounds::around(vertices.iter().map(|at| Point3::new(at.x, at.y, 0.0)));
+    let scale = f64::from((1 << BITS) - 1) / bounds.size().max();
+    let z_order = |&i: &usize| {
+        let [x, y] = [vertices[i].x - bounds.min.x, vertices[i].y - bounds.min.y].map(|c| (c * scale) as u64);
+        (0..BITS).fold(0_u64, |key, bit| key | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
+    };
+    let mut order: Vec<usize> = (0..vertices.len()).collect();
+    order.sort_by_cached_key(z_order);
+    let mut ranked: Vec<(usize, usize)> = order.into_iter().enumerate().collect();
+    ranked.sort_by_key(|(rank, _)| std::cmp::Reverse(rank.trailing_zeros() / 2));
+    ranked.into_iter().map(|(_, i)| i).collect()
 }
 
 fn scaled(at: Point2, scale: Vector2, shear: f64) -> spade::Point2<f64> {

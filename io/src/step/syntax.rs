@@ -4,7 +4,23 @@ use steelkern_kernel::{Point3, Vector3};
 
 /// Names an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Id(u32);
+pub(crate) struct Id {
+    /// As it is written. Each is written several times, and copying a fixed size needs no call.
+    text: [u8; 11],
+    length: u8,
+}
+
+impl Id {
+    #[inline]
+    fn new(number: u32) -> Self {
+        let length = 2 + number.checked_ilog10().unwrap_or(0) as usize;
+        let (mut text, mut rest) = ([b'#'; 11], number);
+        for digit in text[1..length].iter_mut().rev() {
+            (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        }
+        Self { text, length: length as u8 }
+    }
+}
 
 /// A real that needs more places than a length does: a part of a unit vector, or an angle.
 #[derive(Clone, Copy)]
@@ -29,8 +45,9 @@ impl Token for &str {
 impl Token for Id {
     #[inline]
     fn put(&self, out: &mut Vec<u8>) {
-        out.push(b'#');
-        itoa::Buffer::new().format(self.0).put(out);
+        let end = out.len() + usize::from(self.length);
+        out.extend_from_slice(&self.text);
+        out.truncate(end);
     }
 }
 
@@ -49,6 +66,10 @@ impl Token for bool {
 
 /// Writes `value` to the nearest 1/`per_unit`, which drops the noise in its last digits.
 fn put_real(value: f64, per_unit: f64, out: &mut Vec<u8>) {
+    // Most numbers in a steel part are whole, and those need no search for their shortest digits.
+    if f64::from(value as i32) == value {
+        return (itoa::Buffer::new().format(value as i32), ".0").put(out);
+    }
     let mut buffer = zmij::Buffer::new();
     let digits = buffer.format((value * per_unit).round() / per_unit + 0.0);
     // A real needs its point, and a capital E.
@@ -164,8 +185,9 @@ impl Exchange {
     #[inline]
     pub fn add(&mut self, instance: impl Token) -> Id {
         self.instances += 1;
-        (Id(self.instances), "=", instance, ";\n").put(&mut self.bytes);
-        Id(self.instances)
+        let id = Id::new(self.instances);
+        (id, "=", instance, ";\n").put(&mut self.bytes);
+        id
     }
 
     pub fn finish(mut self) -> Vec<u8> {

@@ -253,12 +253,13 @@ impl<'a> Job<'a> {
                 throughs.push(through);
             }
         }
+        // A boolean validates its result, but a lone body or a pierced one is still to be checked.
+        let is_checked = !blank.removed.is_empty() && bores.is_empty();
         let mut solid = blank.stock.minus(Csg::union(blank.removed)).evaluate()?;
         let rest = solid.pierce(&bores)?.into_iter().map(|i| tool(&bores[i], throughs[i]));
         let rest = rest.collect::<Result<Vec<_>, _>>()?;
         if rest.is_empty() {
-            solid.validate()?;
-            return Ok(solid);
+            return Ok(if is_checked { solid } else { solid.validate().map(|()| solid)? });
         }
         Ok(Csg::from(solid).minus(Csg::union(rest)).evaluate()?)
     }

@@ -7,6 +7,7 @@ mod feature;
 mod flame;
 mod free_form;
 mod holes;
+mod idle;
 mod job;
 mod marks;
 mod one_cut;

@@ -5,7 +5,7 @@ use super::outlined::Drawn;
 use super::planes::Cut;
 use super::seat::is_mirrored;
 use super::section::Section;
-use super::wall::Slope;
+use super::wall::{RimEdge, Slab, Slope};
 use crate::Diagnostic;
 use steelkern_brep::BoxIndex;
 use steelkern_kernel::tolerance::{COINCIDENT, PARALLEL};
@@ -28,26 +28,23 @@ struct Facet {
 /// A point and the outward unit normal.
 type Plane = (Point3, Vector3);
 
+/// The corners and outward normal of a straight edge's face, without its chamfers.
+pub(super) fn face_of(edge: &RimEdge, slab: &Slab) -> Option<([Point3; 4], Vector3)> {
+    let (slope, inward) = (edge.slant.unwrap_or_default(), perpendicular(edge.segment.tangent(0.0)));
+    let at = |point: Point2, height: f64| slab.frame.lift(point + inward * slope.at(height), height);
+    let (ends, heights) = ([edge.segment.start, edge.segment.end], [slope.root, slab.thickness - slope.root]);
+    let points =
+        [at(ends[0], heights[0]), at(ends[1], heights[0]), at(ends[0], heights[1]), at(ends[1], heights[1])];
+    let normal = slab.frame.vector(Vector3::new(-inward.x, -inward.y, slope.rate).normalize());
+    (edge.is_line() && edge.stations.is_empty()).then_some((points, normal))
+}
+
 impl Facet {
     fn all(drawings: &[Drawn]) -> Vec<Self> {
         let mut facets = Vec::new();
         for (place, Drawn { rim, slab, .. }) in drawings.iter().enumerate() {
-            for (i, edge) in
-                rim.edges.iter().enumerate().filter(|(_, edge)| edge.is_line() && edge.stations.is_empty())
-            {
-                let (slope, inward) =
-                    (edge.slant.unwrap_or_default(), perpendicular(edge.segment.tangent(0.0)));
-                let at =
-                    |point: Point2, height: f64| slab.frame.lift(point + inward * slope.at(height), height);
-                let (ends, heights) =
-                    ([edge.segment.start, edge.segment.end], [slope.root, slab.thickness - slope.root]);
-                let points = [
-                    at(ends[0], heights[0]),
-                    at(ends[1], heights[0]),
-                    at(ends[0], heights[1]),
-                    at(ends[1], heights[1]),
-                ];
-                let normal = slab.frame.vector(Vector3::new(-inward.x, -inward.y, slope.rate).normalize());
+            for (i, edge) in rim.edges.iter().enumerate() {
+                let Some((points, normal)) = face_of(edge, slab) else { continue };
                 if normal.x.abs() > PARALLEL {
                     facets.push(Self {
                         drawn: place,

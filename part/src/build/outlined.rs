@@ -1,10 +1,10 @@
 //! The stock, cut to the outlines of its walls.
 
 use super::job::{Blank, Job};
-use super::seat::{is_mirrored, sight};
+use super::seat::is_mirrored;
 use super::section::{ALONG_X, Wall};
 use super::wall::{self, Rim, Slab};
-use super::{Feature, OVERRUN, ROUNDING, one_cut, special};
+use super::{Feature, OVERRUN, ROUNDING, idle, one_cut, special};
 use crate::{Diagnostic, Outline, SourceLine, View};
 use steelkern_brep::{Csg, Solid};
 use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
@@ -172,6 +172,9 @@ impl<'a> Job<'a> {
         for (_, _, rims) in outlined.iter_mut().flatten() {
             *rims = loops(std::mem::take(rims), &mut self.notes)?;
         }
+        if let Some(cuts) = idle::end_planes(&self.layout.section, &outlined) {
+            return self.between(cuts);
+        }
         let drawn = || outlined.iter().flatten();
         let all = bounds(drawn().flat_map(|wall| &wall.2));
         // A slanted cut can run on past its outline, in the steel beside its wall.
@@ -193,26 +196,18 @@ impl<'a> Job<'a> {
         };
         let mut blank = self.bar(range, drawn().next().map(|wall| wall.2[0].source()))?;
         for (place, wall) in walls.iter().enumerate() {
+            let silhouette = |view: View| idle::silhouette(&self.layout.section, view, range);
             match &outlined[place] {
-                Some((view, _, loops)) if self.is_uncut(*view, loops, range) => {}
-                Some((_, slab, loops)) => blank.kept[place] = Some(kept(loops, slab, slab.through)?),
+                Some((view, _, loops)) if idle::keeps_all(loops, &silhouette(*view)) => {}
+                Some((view, slab, loops)) => {
+                    let lone = (loops.len() == 1).then(|| [idle::moved_clear(&loops[0], &silhouette(*view))]);
+                    blank.kept[place] =
+                        Some(kept(lone.as_ref().map_or(loops, |lone| lone), slab, slab.through)?);
+                }
                 None => blank.removed.push(self.carried_cuts(wall, &outlined, range)?),
             }
         }
         Ok(blank)
-    }
-
-    /// Whether an outline is a square-edged rectangle round the whole bar.
-    fn is_uncut(&self, view: View, loops: &[Rim], range: [f64; 2]) -> bool {
-        let (flat, across) = (bounds(loops), 1 - sight(view).0);
-        let covered = if is_mirrored(view) { [-flat.max.y, -flat.min.y] } else { [flat.min.y, flat.max.y] };
-        let is_upright = |edge: &wall::RimEdge| {
-            edge.is_line() && (edge.segment.end - edge.segment.start).abs().min() <= COINCIDENT
-        };
-        matches!(loops, [rim] if rim.edges.len() == 4 && rim.is_square() && rim.edges.iter().all(is_upright))
-            && flat.min.x.max(covered[0] + range[0]) <= range[0] + COINCIDENT
-            && flat.max.x >= range[1] - COINCIDENT
-            && covered[1] >= self.layout.section.bounds.max[across] - COINCIDENT
     }
 
     /// What is taken from a wall without an outline: the cuts that sever its junctions carry on.

@@ -1,9 +1,10 @@
 //! Cuts by one plane through the whole section: header mitres and saw cuts.
 
-use super::job::Job;
+use super::job::{Blank, Job};
 use super::{Feature, OVERRUN, ROUNDING};
 use crate::Diagnostic;
-use steelkern_brep::{Fault, Solid, Source};
+use steelkern_brep::{Csg, Fault, Solid, Source};
+use steelkern_kernel::tolerance::PARALLEL;
 use steelkern_kernel::{Bounds, Contour, Frame, Point2, Point3, Vector2, Vector3, tan_degrees};
 
 /// A half-space to remove.
@@ -39,6 +40,22 @@ impl Cut {
 }
 
 impl Job<'_> {
+    /// The bar between a plane at its start and one at its end.
+    pub(super) fn between(&self, cuts: [Cut; 2]) -> Result<Blank, Diagnostic> {
+        let is_square = |cut: &Cut| cut.normal.yz().norm() <= PARALLEL;
+        let range = [0, 1].map(|end| {
+            let Cut { point, normal, .. } = cuts[end];
+            let lean = -normal.yz() / normal.x;
+            let overrun = if is_square(&cuts[end]) { 0.0 } else { OVERRUN.copysign(normal.x) };
+            point.x - lean.dot(&point.yz().coords) + self.layout.section.extremes(lean.into())[end] + overrun
+        });
+        let mut blank = self.bar(range, cuts.iter().find(|cut| is_square(cut)).map(|cut| cut.source))?;
+        for cut in cuts.iter().filter(|cut| !is_square(cut)) {
+            blank.removed.extend(cut.tool(&blank.bounds).transpose()?.map(Csg::from));
+        }
+        Ok(blank)
+    }
+
     pub(super) fn saw_cuts(&self) -> Vec<Cut> {
         let cuts = self.part.saw_cuts.iter().enumerate();
         cuts.map(|(i, cut)| Cut {

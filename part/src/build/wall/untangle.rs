@@ -86,6 +86,11 @@ impl Rim {
         if loops.is_empty() { Err(no_area(line)) } else { Ok(loops) }
     }
 
+    /// Whether it neither touches nor crosses itself.
+    pub fn is_simple(&self) -> bool {
+        contacts(&self.contour()).is_empty()
+    }
+
     fn is_sliver(&self) -> bool {
         let perimeter: f64 = self.edges.iter().map(|edge| edge.segment.length()).sum();
         self.signed_area().abs() <= ROUNDING * perimeter / 2.0
