@@ -137,7 +137,8 @@ def speed(binary: str, work: Path) -> None:
 
     def frame(count: int) -> list[Json]:
         def part(i: int) -> Json:
-            own, row = bay[i % len(bay)], i // len(bay)
+            own: Json = bay[i % len(bay)]
+            row = i // len(bay)
             x, y, z = own["origin"]
             return own | {"id": str(i), "origin": [x + 2210 * (row % 40), y + 3000 * (row // 40), z]}
 
