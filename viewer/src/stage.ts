@@ -46,6 +46,8 @@ export class Stage {
   private readonly controls: OrbitControls;
   private assembly = new Assembly([]);
   private flight?: { from: Pose; to: Pose; start: number };
+  /** While the whole is in view from this side, it is kept in view when the canvas changes. */
+  private fitted?: Vector3;
   private isDue = false;
 
   constructor(
@@ -59,7 +61,7 @@ export class Stage {
     this.controls = Object.assign(new OrbitControls(this.camera, canvas), { zoomToCursor: true });
     this.controls.addEventListener("change", () => this.redraw());
     this.controls.addEventListener("start", () => {
-      this.flight = undefined;
+      this.flight = this.fitted = undefined;
     });
     const pressed = new Vector2();
     canvas.addEventListener("pointerdown", (event) => pressed.set(event.offsetX, event.offsetY));
@@ -78,16 +80,19 @@ export class Stage {
     if (entry.instances.length > 1) this.assembly.rotateX(-Math.PI / 2);
     this.scene.add(this.assembly).updateMatrixWorld();
     this.flight = undefined;
+    this.fitted = SIGHTS.fit;
     this.adopt(this.overview(SIGHTS.fit));
   }
 
   lookFrom(sight: Vector3) {
+    this.fitted = sight;
     this.fly(this.overview(sight));
   }
 
   /** Flies to a finding, and lights up its faces. */
   visit({ highlights, position, severity }: Finding) {
     const { assembly } = this;
+    this.fitted = undefined;
     const lit = assembly.highlight(highlights, COLOURS[severity]);
     assembly.pin.visible = position !== null;
     if (!position) {
@@ -197,6 +202,10 @@ export class Stage {
     const [width, height] = [Math.max(this.canvas.clientWidth, 1), Math.max(this.canvas.clientHeight, 1)];
     this.renderer.setDrawingBufferSize(width, height, devicePixelRatio);
     Object.assign(this.camera, { left: -width / height, right: width / height }).updateProjectionMatrix();
+    if (this.fitted) {
+      this.flight = undefined;
+      this.adopt(this.overview(this.fitted));
+    }
     this.redraw();
   }
 

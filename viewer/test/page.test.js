@@ -105,6 +105,20 @@ test("the list puts the gravest first, and filters by severity and by words", ()
     assert.deepEqual(await listed(page), ["C204.nc1", "P404.nc1", "T501.nc1"]);
   }));
 
+test("a part stays whole in view when the window narrows", () =>
+  visit(job, async (page) => {
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    await open(page, "B101");
+    await page.setViewportSize({ width: 1100, height: 900 });
+    await page.evaluate(
+      () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+    );
+    const narrowed = await look(page, "narrowed");
+    await page.click("#fit");
+    const fitted = await look(page, "fitted");
+    assert.ok(Math.abs(narrowed.steel / fitted.steel - 1) < 0.02, JSON.stringify([narrowed, fitted]));
+  }));
+
 test("a part is shaded, with edges and marks, and can be zoomed and turned", () =>
   visit(job, async (page) => {
     await open(page, "B101");
