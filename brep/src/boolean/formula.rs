@@ -7,7 +7,7 @@ use steelkern_kernel::{Bounds, Point3};
 
 /// A body, prepared here or by the caller.
 pub(super) enum Body<'a> {
-    Own(Locator<'a>),
+    Own(Box<Locator<'a>>),
     Lent(&'a Locator<'a>),
 }
 
@@ -91,7 +91,7 @@ impl Term {
                 Self { bounds, operation: Operation::Union(parts, index) }
             }
             Node::Body { solid, is_limit } => {
-                Self::leaf(Body::Own(Locator::new(solid)), *is_limit, bodies, roles)
+                Self::leaf(Body::Own(Box::new(Locator::new(solid))), *is_limit, bodies, roles)
             }
             Node::Prepared(locator) => Self::leaf(Body::Lent(locator), false, bodies, roles),
         }

@@ -114,7 +114,7 @@ impl<'a> Csg<'a> {
 
     pub(crate) fn evaluate_with(&self, creases: Creases) -> Result<Solid, Fault> {
         let (formula, mut bodies) = Formula::compile(&self.0);
-        bodies.extend(creases.dividers.iter().map(|divider| Body::Own(Locator::new(divider))));
+        bodies.extend(creases.dividers.iter().map(|divider| Body::Own(Box::new(Locator::new(divider)))));
         let attempt = |tolerance: f64| {
             let scene = Scene::new(&formula, &bodies, tolerance);
             let (points, strands) = strands::find(&scene, creases);
