@@ -27,7 +27,51 @@
 //!
 //! Reading and building each return warnings beside their result, as [`Diagnostic`]s: show them to the user.
 //!
-//! The default feature `cli` builds the `steelkern` command. A library user can turn it off.
+//! # A part made in code, and checked
+//!
+//! Lengths are in mm. X runs along the part, and each feature is placed in one of DSTV's views.
+//!
+//! ```
+//! use steelkern::part::{Family, Hole, Stock, View, check};
+//! use steelkern::{BuildOptions, Part};
+//!
+//! // Height, flange width, flange thickness, web thickness and root radius.
+//! let mut beam = Part::new(Stock::profile(Family::I, 2000.0, [300.0, 150.0, 10.7, 7.1, 15.0]));
+//! beam.holes.push(Hole::new(View::Front, 16.0, 150.0, 22.0));
+//!
+//! let report = check::check(&beam, &BuildOptions::default(), &check::Shop::default());
+//! assert!(report.built.is_some());
+//! assert!(report.findings.iter().any(|finding| finding.rule.id() == "edge-distance"));
+//! ```
+//!
+//! # Questions about solids
+//!
+//! A [`brep::Locator`] answers questions about one solid, or two. [`part::assembly`] does so for a whole
+//! structure.
+//!
+//! ```
+//! use steelkern::brep::Locator;
+//! use steelkern::kernel::{Frame, Point3};
+//! use steelkern::{BuildOptions, Part, part::Stock};
+//!
+//! let plate = Part::new(Stock::plate(200.0, 100.0, 10.0));
+//! let first = steelkern::build(&plate, &BuildOptions::default())?.solid;
+//! let second = first.placed(&Frame::WORLD.at(Point3::new(203.0, 0.0, 0.0)));
+//! let (first, second) = (Locator::new(&first), Locator::new(&second));
+//!
+//! assert!(first.contains(Point3::new(50.0, 50.0, 5.0)));
+//! let gap = first.nearest(&second, 10.0).expect("they are within 10 mm");
+//! assert!((gap.distance - 3.0).abs() < 1e-6);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `cli` | The `steelkern` command. It is on by default; a library user can turn it off. |
+//! | `proptest` | A module `strategies` in each of [`kernel`], [`brep`] and [`part`]. |
+//! | `truck` | Conversion of solids and meshes to truck's. |
 
 pub use steelkern_brep as brep;
 pub use steelkern_io as io;
