@@ -2,22 +2,40 @@
 
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
-use steelkern_kernel::{Bounds, Point3};
-use wide::f32x8;
+use steelkern_kernel::{Bounds, Point3, Vector3};
 
-/// Up to this many boxes, looking at eight at a time is quicker than building a tree. A coped beam
-/// has under 400 of anything; a plate with 1,000 holes needs the tree.
-const MOST_SCANNED: usize = 640;
-const LANES: usize = 8;
+/// Up to this many boxes, each is simply looked at.
+const MOST_PLAIN: usize = 10;
+/// Up to this many, a grid of bit masks is quicker to build and to search than a tree. A coped beam
+/// has under 500 of anything; a plate with 1,000 holes needs the tree.
+const MOST_GRIDDED: usize = 640;
+const SLABS: usize = 64;
+const BLOCK: usize = u64::BITS as usize;
+/// The tree computes with areas and centres, so it must not see infinities.
+const FAR: f64 = 1e30;
 
 type Entry = GeomWithData<Rectangle<[f64; 3]>, usize>;
 
+/// For each axis and each slab across it, a bit for each box of a block.
+#[derive(Clone, Debug)]
+struct Masks {
+    /// Those that start in the slab or before it.
+    started: [[u64; SLABS]; 3],
+    /// Those that end in it or after it.
+    unfinished: [[u64; SLABS]; 3],
+}
+
+#[derive(Debug)]
+struct Grid {
+    origin: Point3,
+    slabs_per_mm: Vector3,
+    blocks: Vec<Masks>,
+}
+
 #[derive(Debug)]
 enum Search {
-    /// So few that each is simply looked at.
     Plain,
-    /// Each least coordinate and each negated greatest one, of eight boxes at a time.
-    Lanes(Vec<[f32x8; 6]>),
+    Grid(Grid),
     Tree(RTree<Entry>),
 }
 
@@ -28,25 +46,44 @@ pub struct BoxIndex {
     search: Search,
 }
 
-/// Rounding keeps order, so single precision can only let in too many boxes, never too few.
-#[inline]
-fn limits(low: &Point3, high: &Point3) -> [f32; 6] {
-    [low.x as f32, low.y as f32, low.z as f32, -high.x as f32, -high.y as f32, -high.z as f32]
-}
-
-fn lanes(boxes: &[Bounds]) -> [f32x8; 6] {
-    let mut lanes = [[f32::NAN; LANES]; 6];
-    for (lane, bounds) in boxes.iter().enumerate() {
-        for (row, limit) in lanes.iter_mut().zip(limits(&bounds.min, &bounds.max)) {
-            row[lane] = limit;
+impl Grid {
+    fn new(boxes: &[Bounds]) -> Self {
+        let all = boxes.iter().fold(Bounds::EMPTY, |all, one| all.union(one));
+        let none = Masks { started: [[0; SLABS]; 3], unfinished: [[0; SLABS]; 3] };
+        let slabs_per_mm = all.size().map(|size| if size > 0.0 { SLABS as f64 / size } else { 0.0 });
+        let mut grid =
+            Self { origin: all.min, slabs_per_mm, blocks: vec![none; boxes.len().div_ceil(BLOCK)] };
+        for (i, bounds) in boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty()) {
+            let (low, high) = (grid.slabs(&bounds.min), grid.slabs(&bounds.max));
+            let masks = &mut grid.blocks[i / BLOCK];
+            for axis in 0..3 {
+                masks.started[axis][low[axis]] |= 1 << (i % BLOCK);
+                masks.unfinished[axis][high[axis]] |= 1 << (i % BLOCK);
+            }
         }
+        let gather = |earlier: u64, mask: &mut u64| {
+            *mask |= earlier;
+            *mask
+        };
+        for masks in &mut grid.blocks {
+            for axis in 0..3 {
+                masks.started[axis].iter_mut().fold(0, gather);
+                masks.unfinished[axis].iter_mut().rfold(0, gather);
+            }
+        }
+        grid
     }
-    lanes.map(f32x8::from)
+
+    /// This keeps order, so the grid can only let in too many boxes, never too few.
+    #[inline]
+    fn slabs(&self, point: &Point3) -> [usize; 3] {
+        let slab = |offset: f64, scale: f64| ((offset * scale) as u8).min(SLABS as u8 - 1).into();
+        let (offset, scale) = (point - self.origin, self.slabs_per_mm);
+        [slab(offset.x, scale.x), slab(offset.y, scale.y), slab(offset.z, scale.z)]
+    }
 }
 
-/// The tree computes with areas and centres, so it must not see infinities.
 fn envelope(bounds: &Bounds) -> AABB<[f64; 3]> {
-    const FAR: f64 = 1e30;
     let [min, max] = [bounds.min, bounds.max].map(|corner| corner.map(|c| c.clamp(-FAR, FAR)).into());
     AABB::from_corners(min, max)
 }
@@ -54,10 +91,10 @@ fn envelope(bounds: &Bounds) -> AABB<[f64; 3]> {
 impl BoxIndex {
     /// Indexes `boxes`. Empty ones are never found.
     pub fn new(boxes: Vec<Bounds>) -> Self {
-        let search = if boxes.len() <= LANES {
+        let search = if boxes.len() <= MOST_PLAIN {
             Search::Plain
-        } else if boxes.len() <= MOST_SCANNED {
-            Search::Lanes(boxes.chunks(LANES).map(lanes).collect())
+        } else if boxes.len() <= MOST_GRIDDED {
+            Search::Grid(Grid::new(&boxes))
         } else {
             let filled = boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty());
             Search::Tree(RTree::bulk_load(
@@ -80,22 +117,14 @@ impl BoxIndex {
             Search::Plain => {
                 (0..self.boxes.len()).filter(|&i| self.boxes[i].overlaps(region)).for_each(visit)
             }
-            Search::Lanes(blocks) => {
-                let [a, b, c, d, e, f] = limits(&region.max, &region.min);
-                let most = [
-                    f32x8::splat(a),
-                    f32x8::splat(b),
-                    f32x8::splat(c),
-                    f32x8::splat(d),
-                    f32x8::splat(e),
-                    f32x8::splat(f),
-                ];
-                for (place, block) in blocks.iter().enumerate() {
-                    let within = |row: usize| block[row].simd_le(most[row]);
-                    let mut hits =
-                        (within(0) & within(1) & within(2) & within(3) & within(4) & within(5)).to_bitmask();
+            Search::Grid(grid) => {
+                let (low, high) = (grid.slabs(&region.min), grid.slabs(&region.max));
+                for (block, masks) in grid.blocks.iter().enumerate() {
+                    let along =
+                        |axis: usize| masks.started[axis][high[axis]] & masks.unfinished[axis][low[axis]];
+                    let mut hits = along(0) & along(1) & along(2);
                     while hits != 0 {
-                        let i = place * LANES + hits.trailing_zeros() as usize;
+                        let i = block * BLOCK + hits.trailing_zeros() as usize;
                         hits &= hits - 1;
                         if self.boxes[i].overlaps(region) {
                             visit(i);

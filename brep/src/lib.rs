@@ -30,6 +30,7 @@ mod shell;
 mod solid;
 #[cfg(feature = "proptest")]
 pub mod strategies;
+mod trim;
 #[cfg(feature = "truck")]
 mod truck;
 mod validate;

@@ -1,10 +1,10 @@
 //! Where points and rays lie with respect to a solid.
 
-use crate::region::Region;
+use crate::trim::Trim;
 use crate::{BoxIndex, EdgeId, FaceId, Solid};
 use std::sync::OnceLock;
 use steelkern_kernel::intersect::{Contact, CurveSurface, curve_surface};
-use steelkern_kernel::tolerance::{COINCIDENT, PARALLEL};
+use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP, PARALLEL};
 use steelkern_kernel::{Bounds, Curve, Point3, Surface, Vector3};
 
 /// A solid, prepared for queries.
@@ -16,15 +16,8 @@ pub struct Locator<'a> {
     edge_bounds: Vec<Bounds>,
     /// If it is a right prism, its two ends.
     ends: Option<[FaceId; 2]>,
-    trims: Vec<OnceLock<Box<Trim>>>,
-}
-
-/// What is worked out for a face when it is first asked about.
-#[derive(Debug)]
-struct Trim {
-    region: Region,
-    edges: Vec<EdgeId>,
-    edge_index: BoxIndex,
+    /// Each is worked out when its face is first asked about.
+    trims: Vec<OnceLock<Trim>>,
 }
 
 /// Where a ray meets a face.
@@ -92,31 +85,21 @@ impl<'a> Locator<'a> {
         self.faces.overlapping(region, |i| visit(FaceId::new(i)));
     }
 
+    #[inline]
     fn trim(&self, face: FaceId) -> &Trim {
-        self.trims[face.index()].get_or_init(|| {
-            let edges: Vec<EdgeId> = self.solid[face].coedges().map(|coedge| coedge.edge).collect();
-            let region = Region::new(self.solid, self.solid.surface(face), edges.iter().copied());
-            let edge_index = BoxIndex::new(edges.iter().map(|&edge| self.edge_bounds(edge)).collect());
-            Box::new(Trim { region, edges, edge_index })
-        })
+        self.trims[face.index()].get_or_init(|| Trim::new(self.solid, face, &self.edge_bounds))
     }
 
     /// Whether a point of a face's surface lies within the face. One on an edge may go either way.
     pub fn face_contains(&self, face: FaceId, point: Point3) -> bool {
-        self.face_bounds(face).inflated(steelkern_kernel::tolerance::MAX_GAP).contains(point)
-            && self.trim(face).region.contains(self.solid, self.solid.surface(face), point)
+        self.face_bounds(face).inflated(MAX_GAP).contains(point)
+            && self.trim(face).contains(self.solid, face, point)
     }
 
     /// Whether `point` is within `tolerance` of one of a face's edges.
     pub fn on_rim(&self, face: FaceId, point: Point3, tolerance: f64) -> bool {
-        let near = Bounds::at(point).inflated(tolerance);
-        self.face_bounds(face).overlaps(&near) && {
-            let trim = self.trim(face);
-            trim.edge_index.any(&near, |i| {
-                let edge = &self.solid[trim.edges[i]];
-                edge.curve.distance(point, edge.range) <= tolerance
-            })
-        }
+        self.face_bounds(face).inflated(tolerance).contains(point)
+            && self.trim(face).on_rim(self.solid, point, tolerance)
     }
 
     fn for_each_hit(&self, origin: Point3, direction: Vector3, length: f64, mut visit: impl FnMut(Hit)) {

@@ -7,7 +7,7 @@
 use crate::{Coedge, FaceId, Solid};
 use std::f64::consts::PI;
 use std::ops::{Add, Mul};
-use steelkern_kernel::numeric::{GAUSS_2, GAUSS_3, GAUSS_8, lerp};
+use steelkern_kernel::numeric::{GAUSS_2, GAUSS_3, GAUSS_8, Rule, lerp};
 use steelkern_kernel::{Curve, Frame, Point2, Point3, Surface, Vector3};
 
 /// The size and balance of a solid of unit density.
@@ -135,8 +135,7 @@ impl Solid {
                     let (point, velocity) = edge.curve.evaluate(lerp([pair[0], pair[1]], share));
                     let du = surface.parameter_rates(point, velocity).x * weight * (pair[1] - pair[0]);
                     if du != 0.0 {
-                        let strip =
-                            integrate_along_v(surface, surface.parameters(point), base, pivot, inner_rule);
+                        let strip = integrate_along_v(surface, point, base, pivot, inner_rule);
                         sum = sum + strip * if coedge.forward { -du } else { du };
                     }
                 }
@@ -231,19 +230,29 @@ fn base_line(surface: &Surface, near: Point3) -> f64 {
     }
 }
 
+/// From `base` to a point of the surface.
 #[inline]
-fn integrate_along_v(
-    surface: &Surface,
-    to: Point2,
-    base: f64,
-    pivot: Point3,
-    rule: &[(f64, f64)],
-) -> Integrals {
-    rule.iter().fold(Integrals::default(), |sum, &(share, weight)| {
-        let (point, along_u, along_v) = surface.evaluate(Point2::new(to.x, lerp([base, to.y], share)));
-        let (normal, arm) = (along_u.cross(&along_v), point - pivot);
-        let volume = arm.dot(&normal) / 3.0;
-        sum + Integrals { area: normal.norm(), volume, moment: arm * (0.75 * volume) }
-            * (weight * (to.y - base))
+fn integrate_along_v(surface: &Surface, to: Point3, base: f64, pivot: Point3, rule: Rule) -> Integrals {
+    let sum = |end: f64, evaluate: &dyn Fn(f64) -> (Point3, Vector3)| {
+        rule.iter().fold(Integrals::default(), |sum, &(share, weight)| {
+            let (point, normal) = evaluate(lerp([base, end], share));
+            let volume = (point - pivot).dot(&normal) / 3.0;
+            sum + Integrals { area: normal.norm(), volume, moment: (point - pivot) * (0.75 * volume) }
+                * (weight * (end - base))
+        })
+    };
+    if let Some((frame, radius, slope)) = surface.revolved() {
+        // Along the ruling through the point, which needs no angle.
+        let height = (to - frame.origin).dot(&frame.z);
+        let outward = (to - frame.origin - frame.z * height).try_normalize(0.0).unwrap_or_default();
+        return sum(height, &|v| {
+            let reach = radius + slope * v;
+            (frame.origin + outward * reach + frame.z * v, (outward - frame.z * slope) * reach)
+        });
+    }
+    let at = surface.parameters(to);
+    sum(at.y, &|v| {
+        let (point, along_u, along_v) = surface.evaluate(Point2::new(at.x, v));
+        (point, along_u.cross(&along_v))
     })
 }

@@ -180,6 +180,14 @@ impl Region {
                 true
             } else if straight {
                 a.y + (b.y - a.y) * ((at.x - a.x) / (b.x - a.x)) > at.y
+            } else if let (Surface::Plane(plane), Curve::Circle { frame, radius }) =
+                (surface, &solid[edge].curve)
+            {
+                // Counter-clockwise, u falls along the upper half of a circle.
+                let (arm, is_upper) =
+                    (at - surface.parameters(frame.origin), (b.x < a.x) == (frame.z.dot(&plane.z) > 0.0));
+                let is_in_circle = arm.norm_squared() < radius * radius;
+                if is_upper { is_in_circle || arm.y < 0.0 } else { !is_in_circle && arm.y < 0.0 }
             } else {
                 let on_edge = |t: f64| self.chart.parameters(surface, solid[edge].curve.point(t));
                 let t =

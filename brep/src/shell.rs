@@ -35,18 +35,25 @@ impl Partition {
 }
 
 impl Solid {
-    /// Its shells: one for each piece, and one for each closed cavity.
-    pub fn shells(&self) -> Vec<Shell> {
+    /// Its faces by shell, given those on the two `sides` of each edge.
+    pub(crate) fn connected_faces(&self, sides: &[[FaceId; 2]]) -> Partition {
         let mut sets = Partition::new(self.faces.len());
-        for [a, b] in self.edge_faces() {
+        for [a, b] in sides {
             sets.join(a.index(), b.index());
         }
+        sets
+    }
+
+    /// Its shells: one for each piece, and one for each closed cavity.
+    pub fn shells(&self) -> Vec<Shell> {
+        let mut sets = self.connected_faces(&self.edge_faces());
         let (mut shells, mut place) = (Vec::<Shell>::new(), vec![0; self.faces.len()]);
         for face in self.face_ids() {
             let first = sets.find(face.index());
             if first == face.index() {
                 place[first] = shells.len();
-                shells.push(Shell { faces: Vec::new() });
+                shells
+                    .push(Shell { faces: Vec::with_capacity(if first == 0 { self.faces.len() } else { 0 }) });
             }
             shells[place[first]].faces.push(face);
         }

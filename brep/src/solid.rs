@@ -207,9 +207,9 @@ impl Solid {
     pub fn edge_faces(&self) -> Vec<[FaceId; 2]> {
         let mut sides = vec![[FaceId::new(0); 2]; self.edges.len()];
         for id in self.face_ids() {
-            for coedge in self[id].coedges() {
-                sides[coedge.edge.index()][usize::from(!coedge.forward)] = id;
-            }
+            self[id]
+                .coedges()
+                .for_each(|coedge| sides[coedge.edge.index()][usize::from(!coedge.forward)] = id);
         }
         sides
     }

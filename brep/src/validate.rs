@@ -1,7 +1,7 @@
 //! Checking that a boundary really bounds a solid.
 
 use crate::mass::Accuracy;
-use crate::{Coedge, Face, Fault, FaultKind, Loop, Solid, Source};
+use crate::{Coedge, Edge, Face, FaceId, Fault, FaultKind, Loop, Solid, Source, VertexId};
 use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
 use steelkern_kernel::{Curve, Surface};
 
@@ -10,10 +10,9 @@ impl Solid {
     /// on their faces, and that each shell has a possible Euler characteristic.
     pub fn validate(&self) -> Result<(), Fault> {
         self.check_closed()?;
-        for face in &self.faces {
-            self.check_gaps(face)?;
-        }
-        self.check_euler()?;
+        let sides = self.edge_faces();
+        self.edges.iter().zip(&sides).try_for_each(|(edge, &faces)| self.check_gaps(edge, faces))?;
+        self.check_euler(&sides)?;
         self.check_orientation()
     }
 
@@ -49,45 +48,44 @@ impl Solid {
         }
     }
 
-    fn check_gaps(&self, face: &Face) -> Result<(), Fault> {
-        let surface = &self[face.surface];
-        for coedge in face.coedges() {
-            let edge = &self[coedge.edge];
-            let start = self[self.ends(coedge)[0]];
-            // Each end of an edge is the start of one of its two uses.
-            let meets_vertex = (edge.at(if coedge.forward { 0.0 } else { 1.0 }).0 - start).norm() <= MAX_GAP;
-            let shares: &[f64] = match (edge.is_line(), surface) {
-                (true, Surface::Plane(_)) => &[],
-                (true, _) => &[0.5],
-                (false, _) if matches!(edge.curve, Curve::Circle { .. }) => &[0.5],
-                (false, _) => &[0.3, 0.7],
-            };
-            let on_face = surface.touches(start, MAX_GAP)
-                && shares.iter().all(|&share| surface.touches(edge.at(share).0, MAX_GAP));
-            if !(meets_vertex && on_face && edge.range[0] < edge.range[1]) {
-                return Err(Fault::new(FaultKind::Gap, start, face.source));
+    fn check_gaps(&self, edge: &Edge, faces: [FaceId; 2]) -> Result<(), Fault> {
+        let surfaces = [self.surface(faces[0]), self.surface(faces[1])];
+        let gap = |end: usize| Fault::new(FaultKind::Gap, self[edge.ends[end]], self[faces[end]].source);
+        // Each end of an edge is where one of its two faces enters it.
+        for end in 0..2 {
+            let vertex = self[edge.ends[end]];
+            let meets_vertex =
+                (edge.curve.point(edge.range[end]) - vertex).norm_squared() <= MAX_GAP * MAX_GAP;
+            if !(meets_vertex && surfaces[end].touches(vertex, MAX_GAP) && edge.range[0] < edge.range[1]) {
+                return Err(gap(end));
+            }
+        }
+        let shares: &[f64] = match (&edge.curve, surfaces) {
+            (Curve::Line { .. }, [Surface::Plane(_), Surface::Plane(_)]) => &[],
+            (Curve::Line { .. } | Curve::Circle { .. }, _) => &[0.5],
+            _ => &[0.3, 0.7],
+        };
+        for point in shares.iter().map(|&share| edge.at(share).0) {
+            if let Some(side) = surfaces.iter().position(|surface| !surface.touches(point, MAX_GAP)) {
+                return Err(gap(side));
             }
         }
         Ok(())
     }
 
-    /// V − E + 2F − L is 2 less twice the number of handles.
-    fn check_euler(&self) -> Result<(), Fault> {
-        let mut counted = vec![false; self.vertices.len()];
-        for shell in self.shells() {
-            let mut characteristic = 0_i64;
-            for &face in &shell.faces {
-                characteristic += 2 - self[face].loops.len() as i64;
-                for coedge in self[face].coedges() {
-                    let fresh = !std::mem::replace(&mut counted[self.ends(coedge)[0].index()], true);
-                    characteristic += i64::from(fresh) - i64::from(coedge.forward);
-                }
-            }
-            if characteristic > 2 || characteristic % 2 != 0 {
-                return Err(self.fault_on(FaultKind::Euler, &self[shell.faces[0]]));
-            }
+    /// In each shell, V − E + 2F − L is 2 less twice the number of handles.
+    fn check_euler(&self, sides: &[[FaceId; 2]]) -> Result<(), Fault> {
+        let (mut shells, mut counted) = (self.connected_faces(sides), vec![false; self.vertices.len()]);
+        let mut characteristics = vec![0_i64; self.faces.len()];
+        for (i, face) in self.faces.iter().enumerate() {
+            characteristics[shells.find(i)] += 2 - face.loops.len() as i64;
         }
-        Ok(())
+        for (edge, faces) in self.edges.iter().zip(sides) {
+            let mut fresh = |end: VertexId| i64::from(!std::mem::replace(&mut counted[end.index()], true));
+            characteristics[shells.find(faces[0].index())] += fresh(edge.ends[0]) + fresh(edge.ends[1]) - 1;
+        }
+        let impossible = characteristics.iter().position(|count| *count > 2 || count % 2 != 0);
+        impossible.map_or(Ok(()), |first| Err(self.fault_on(FaultKind::Euler, &self.faces[first])))
     }
 
     /// Whether a loop only runs out and back, as where a hole touches a face from behind. It has no area.

@@ -82,10 +82,22 @@ fn in_encoding<'a>(bytes: &'a [u8], encoding: &'static encoding_rs::Encoding, lo
     text
 }
 
+/// The only lines that say anything of the encoding, each with its ending.
+fn non_ascii_lines(mut bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let is_ending = |byte: &u8| b"\r\n".contains(byte);
+    std::iter::from_fn(move || {
+        let first =
+            Some(encoding_rs::Encoding::ascii_valid_up_to(bytes)).filter(|&first| first < bytes.len())?;
+        let start = bytes[..first].iter().rposition(is_ending).map_or(0, |ending| ending + 1);
+        let end = bytes[first..].iter().position(is_ending).map_or(bytes.len(), |ending| first + ending + 1);
+        bytes.split_off(..end).map(|taken| &taken[start..])
+    })
+}
+
 /// Text in a code page is valid UTF-8 only here and there, by chance.
 fn is_damaged_utf8(bytes: &[u8]) -> bool {
     let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
+    for chunk in non_ascii_lines(bytes).flat_map(<[u8]>::utf8_chunks) {
         valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         invalid += chunk.invalid().len();
     }
@@ -134,7 +146,7 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Cow<'static, str> {
 fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let mut budget = DETECTION_SAMPLE_BYTES;
-    for line in bytes.split_inclusive(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_ascii()) {
+    for line in non_ascii_lines(bytes) {
         let sample = &line[..line.len().min(budget)];
         detector.feed(sample, false);
         budget -= sample.len();

@@ -1,6 +1,6 @@
 //! Curves in space.
 
-use crate::numeric::{angle_near, bracketed_root, lerp};
+use crate::numeric::{angle_near, bracketed_root, lerp, sin_cos};
 use crate::tolerance::FIT;
 use crate::{Bounds, Frame, Point3, Spline, Vector3};
 use smallvec::SmallVec;
@@ -71,7 +71,7 @@ impl Curve {
     #[inline]
     pub fn evaluate(&self, t: f64) -> (Point3, Vector3) {
         let conic = |frame: &Frame, a: f64, b: f64| {
-            let (sin, cos) = t.sin_cos();
+            let (sin, cos) = sin_cos(t);
             (
                 frame.origin + frame.x * (a * cos) + frame.y * (b * sin),
                 frame.y * (b * cos) - frame.x * (a * sin),

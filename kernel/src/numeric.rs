@@ -1,5 +1,7 @@
 //! Root finding and quadrature in one variable.
 
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
 /// A root of `f` between two `(argument, value)` pairs whose values differ in sign.
 ///
 /// The Illinois variant of false position: it never leaves the bracket, and needs no derivative.
@@ -53,9 +55,19 @@ pub fn lerp(range: [f64; 2], share: f64) -> f64 {
     range[0] + (range[1] - range[0]) * share
 }
 
+/// The sine and cosine. Most arcs start, end and are halved at right angles, where these are exact.
+#[inline]
+pub(crate) fn sin_cos(angle: f64) -> (f64, f64) {
+    match angle {
+        0.0 => (0.0, 1.0),
+        FRAC_PI_2 => (1.0, 0.0),
+        PI => (0.0, -1.0),
+        _ => angle.sin_cos(),
+    }
+}
+
 /// `angle` moved by whole turns to within half a turn of `near`.
 #[inline]
 pub fn angle_near(angle: f64, near: f64) -> f64 {
-    use std::f64::consts::{PI, TAU};
     if (angle - near).abs() <= PI { angle } else { angle - ((angle - near) / TAU).round() * TAU }
 }

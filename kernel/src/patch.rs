@@ -132,6 +132,11 @@ impl Patch {
         Point2::new(u, v)
     }
 
+    pub(crate) fn distance(&self, point: Point3) -> f64 {
+        let at = self.parameters(point);
+        (self.evaluate(at.x, at.y).0 - point).norm()
+    }
+
     /// A box that holds all of it.
     pub fn bounds(&self) -> Bounds {
         let rails = |v: f64| {

@@ -1,6 +1,6 @@
 //! Straight and circular pieces of a plane contour.
 
-use crate::numeric::angle_near;
+use crate::numeric::{angle_near, sin_cos};
 use crate::tolerance::COINCIDENT;
 use crate::{Bounds, Curve, Frame, Point2, Point3, Vector2, perpendicular};
 use std::f64::consts::PI;
@@ -101,7 +101,7 @@ impl Segment {
         if share == 1.0 {
             return self.end - self.centre;
         }
-        let (sin, cos) = (self.sweep * share).sin_cos();
+        let (sin, cos) = sin_cos(self.sweep * share);
         let arm = self.start - self.centre;
         arm * cos + perpendicular(arm) * sin
     }

@@ -112,6 +112,16 @@ impl Surface {
     /// How far `point` is from it along its normal, and that unit normal.
     #[inline]
     pub fn gauge(&self, point: Point3) -> (f64, Vector3) {
+        // Planes are most of all surfaces, and small enough to be worked out in place.
+        if let Self::Plane(frame) = self {
+            ((point - frame.origin).dot(&frame.z), frame.z)
+        } else {
+            self.gauge_any(point)
+        }
+    }
+
+    #[inline(never)]
+    fn gauge_any(&self, point: Point3) -> (f64, Vector3) {
         let revolved = |frame: &Frame, radius: f64, slope: f64| {
             let offset = point - frame.origin;
             let height = offset.dot(&frame.z);
@@ -145,7 +155,7 @@ impl Surface {
     #[inline]
     pub fn touches(&self, point: Point3, tolerance: f64) -> bool {
         match self {
-            Self::Patch(_) => (self.point(self.parameters(point)) - point).norm() <= tolerance,
+            Self::Patch(patch) => patch.distance(point) <= tolerance,
             _ => self.signed_distance(point).abs() <= tolerance,
         }
     }

@@ -11,8 +11,10 @@ use crate::Source;
 use crate::region::widest_gap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use std::f64::consts::TAU;
-use steelkern_kernel::{Curve, Point3, Surface};
+use std::ops::Range;
+use steelkern_kernel::{Curve, Point3, Surface, Vector2, Vector3, perpendicular};
+
+const WORD: usize = u64::BITS as usize;
 
 /// One side of one class of surface. Faces of the result merge when this is equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,6 +62,8 @@ struct Ply {
 struct Pencil<'s, 'a> {
     scene: &'s Scene<'a>,
     point: Point3,
+    /// The span's direction, until the fins have been sorted round it. Many spans are ruled out before.
+    unsorted: Option<Vector3>,
     /// Counter-clockwise; the sector after a fin has the fin's number.
     fins: Vec<Fin>,
     /// In the order of their fins.
@@ -72,18 +76,27 @@ pub(super) fn boundary<'a>(scene: &Scene, strands: &'a [Strand], spans: &[Span])
     let mut pencil = Pencil {
         scene,
         point: Point3::origin(),
+        unsorted: None,
         fins: Vec::new(),
         plies: Vec::new(),
         bystanders: Vec::new(),
     };
-    let (mut edges, mut seams) = (Vec::new(), Vec::new());
+    let (mut edges, mut seams, mut words) = (Vec::with_capacity(spans.len() / 2), Vec::new(), Vec::new());
     for span in spans {
         pencil.gather(span);
         let count = pencil.fins.len();
-        let filled: SmallVec<[bool; 8]> = (0..count).map(|sector| pencil.is_filled(sector, None)).collect();
-        for first in (0..count).filter(|&fin| filled[fin] && !filled[(fin + count - 1) % count]) {
-            let last =
-                (first..first + count).map(|fin| fin % count).find(|&fin| !filled[fin]).unwrap_or(first);
+        words.clear();
+        for first in (0..count).step_by(WORD) {
+            words.push(pencil.filled(first..count.min(first + WORD), None));
+        }
+        if words.iter().all(|&word| word == 0) {
+            continue;
+        }
+        let filled = |sector: usize| words[sector / WORD] >> (sector % WORD) & 1 == 1;
+        for first in (0..count).filter(|&fin| filled(fin) && !filled(fin.checked_sub(1).unwrap_or(count - 1)))
+        {
+            let last = (first..count).chain(0..first).find(|&fin| !filled(fin)).unwrap_or(first);
+            pencil.sort();
             let sides = [pencil.side(last, true), pencil.side(first, false)];
             let edge = BoundaryEdge {
                 curve: &strands[span.strand].curve,
@@ -121,9 +134,16 @@ fn add_needed_seams<'a>(scene: &Scene, edges: &mut Vec<BoundaryEdge<'a>>, mut se
     edges.append(&mut seams);
 }
 
+/// Rises from 0 to 4 as the angle of `heading` does to a whole turn, and is cheaper to find.
+fn quarter_turns(heading: Vector2) -> f64 {
+    let rise = heading.y / (heading.x.abs() + heading.y.abs());
+    // Adding 0 turns −0 into 0, so that every way of comparing angles agrees.
+    if heading.x < 0.0 { 2.0 - rise } else { rise + if rise < 0.0 { 4.0 } else { 0.0 } }
+}
+
 impl Pencil<'_, '_> {
     fn gather(&mut self, span: &Span) {
-        self.point = span.probe.0;
+        (self.point, self.unsorted) = (span.probe.0, Some(span.probe.1));
         self.fins.clear();
         self.plies.clear();
         self.bystanders.clear();
@@ -137,9 +157,13 @@ impl Pencil<'_, '_> {
                 }
             }
         }
+    }
+
+    fn sort(&mut self) {
+        let Some(direction) = self.unsorted.take() else { return };
         // Two fins are in the same cyclic order either way.
         if self.fins.len() > 2 {
-            self.sort_fins(span);
+            self.sort_fins(direction.normalize());
         }
         self.plies.sort_unstable_by_key(|ply| (ply.fin, ply.face));
     }
@@ -156,23 +180,22 @@ impl Pencil<'_, '_> {
         self.plies.push(Ply { fin, face, body: of.body, body_follows: !forward });
     }
 
-    fn sort_fins(&mut self, span: &Span) {
-        let along = span.probe.1.normalize();
+    fn sort_fins(&mut self, along: Vector3) {
         let y = self.scene.surface(self.fins[0].class).normal(self.point);
         let x = y.cross(&along);
         for fin in &mut self.fins {
             let surface = self.scene.surface(fin.class);
             let sign = if fin.normal_leads { 1.0 } else { -1.0 };
             let outward = surface.normal(self.point).cross(&along) * sign;
-            fin.angle = outward.dot(&y).atan2(outward.dot(&x));
+            let mut heading = Vector2::new(outward.dot(&x), outward.dot(&y));
             if !matches!(surface, Surface::Plane(_)) {
                 // Tangent fins are told apart by curvature. This is the angle below which a curved
                 // fin and a flat one count as tangent, since they never part by the tolerance.
                 let curvature = surface.curvature(self.point, outward) * sign;
-                fin.angle += (2.0 * self.scene.tolerance * curvature.abs()).sqrt().copysign(curvature);
+                heading += perpendicular(heading)
+                    * (2.0 * self.scene.tolerance * curvature.abs()).sqrt().copysign(curvature);
             }
-            // Adding 0 turns −0 into 0, so that every way of comparing angles agrees.
-            fin.angle += if fin.angle < 0.0 { TAU } else { 0.0 };
+            fin.angle = quarter_turns(heading);
         }
         let angles: SmallVec<[f64; 8]> = self.fins.iter().map(|fin| fin.angle).collect();
         for ply in &mut self.plies {
@@ -182,23 +205,34 @@ impl Pencil<'_, '_> {
         self.fins.sort_by(|a, b| a.angle.total_cmp(&b.angle));
     }
 
-    fn is_inside(&mut self, body: usize, sector: usize) -> bool {
-        let own = self.plies.iter().rev().filter(|ply| ply.body == body);
-        if let Some(ply) = own.clone().find(|ply| ply.fin <= sector).or_else(|| own.clone().next()) {
-            return ply.body_follows;
+    /// A bit for each of some sectors, set if it is inside a body.
+    fn inside(&mut self, body: usize, sectors: &Range<usize>) -> u64 {
+        if !self.plies.iter().any(|ply| ply.body == body) {
+            let known = self.bystanders.iter().find(|known| known.0 == body).map(|known| known.1);
+            let is_inside = known.unwrap_or_else(|| {
+                let is_inside = self.scene.bodies[body].contains(self.point);
+                self.bystanders.push((body, is_inside));
+                is_inside
+            });
+            return if is_inside { u64::MAX } else { 0 };
         }
-        self.bystanders.iter().find(|known| known.0 == body).map(|known| known.1).unwrap_or_else(|| {
-            let inside = self.scene.bodies[body].contains(self.point);
-            self.bystanders.push((body, inside));
-            inside
+        self.sort();
+        let own = self.plies.iter().filter(|ply| ply.body == body);
+        // Each ply decides the sectors after it, and the last one those before the first too.
+        let start = if own.clone().next_back().is_some_and(|last| last.body_follows) { u64::MAX } else { 0 };
+        own.filter(|ply| ply.fin < sectors.end).fold(start, |bits, ply| {
+            let after = u64::MAX << ply.fin.saturating_sub(sectors.start);
+            if ply.body_follows { bits | after } else { bits & !after }
         })
     }
 
-    /// Whether a sector is in the result, or would be if it were on the other side of one body.
-    fn is_filled(&mut self, sector: usize, toggled: Option<usize>) -> bool {
-        self.scene
-            .formula
-            .holds(self.point, &mut |body| self.is_inside(body, sector) != (toggled == Some(body)))
+    /// A bit for each of at most a word's worth of sectors, set if it is in the result, or would be
+    /// if it were on the other side of one body.
+    fn filled(&mut self, sectors: Range<usize>, toggled: Option<usize>) -> u64 {
+        self.scene.formula.holds(self.point, u64::MAX >> (WORD - sectors.len()), &mut |body| {
+            let inside = self.inside(body, &sectors);
+            if toggled == Some(body) { !inside } else { inside }
+        })
     }
 
     fn is_divided(&self, class: usize) -> bool {
@@ -218,7 +252,9 @@ impl Pencil<'_, '_> {
         let empty = if forward { fin } else { (fin + self.fins.len() - 1) % self.fins.len() };
         let mut suspects: SmallVec<[usize; 8]> = self.plies.iter().map(|ply| ply.body).collect();
         suspects.extend(self.bystanders.iter().map(|known| known.0));
-        let blamed = suspects.into_iter().find(|&body| is_tool(body) && self.is_filled(empty, Some(body)));
+        let blamed = suspects
+            .into_iter()
+            .find(|&body| is_tool(body) && self.filled(empty..empty + 1, Some(body)) != 0);
         let face = blamed.map_or(limit, |body| scene.first_faces[body]);
         Side {
             sheet,

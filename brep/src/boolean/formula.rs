@@ -62,9 +62,10 @@ impl Formula {
         self.root.bounds
     }
 
-    /// Whether a place at `point` is in the result, given which bodies it is `inside`.
-    pub fn holds(&self, point: Point3, inside: &mut impl FnMut(usize) -> bool) -> bool {
-        self.root.holds(point, inside)
+    /// Which of some `places` at `point` are in the result, given which are `inside` each body. Each
+    /// place is a bit.
+    pub fn holds(&self, point: Point3, places: u64, inside: &mut impl FnMut(usize) -> u64) -> u64 {
+        self.root.holds(point, places, inside)
     }
 }
 
@@ -114,15 +115,34 @@ impl Term {
         parts.iter().for_each(|part| part.narrow(&scope, roles));
     }
 
-    fn holds(&self, point: Point3, inside: &mut impl FnMut(usize) -> bool) -> bool {
-        self.bounds.contains(point)
-            && match &self.operation {
-                Operation::Body(body) => inside(*body),
-                Operation::Union(parts, index) => {
-                    index.any(&Bounds::at(point), |i| parts[i].holds(point, inside))
-                }
-                Operation::Intersection(both) => both[0].holds(point, inside) && both[1].holds(point, inside),
-                Operation::Difference(both) => both[0].holds(point, inside) && !both[1].holds(point, inside),
+    #[inline]
+    fn holds(&self, point: Point3, places: u64, inside: &mut impl FnMut(usize) -> u64) -> u64 {
+        if places != 0 && self.bounds.contains(point) {
+            self.operation.holds(point, places, inside)
+        } else {
+            0
+        }
+    }
+}
+
+impl Operation {
+    fn holds(&self, point: Point3, places: u64, inside: &mut impl FnMut(usize) -> u64) -> u64 {
+        match self {
+            Self::Body(body) => places & inside(*body),
+            Self::Union(parts, index) => {
+                let mut left = places;
+                index.overlapping(&Bounds::at(point), |i| {
+                    if left != 0 {
+                        left ^= parts[i].operation.holds(point, left, inside);
+                    }
+                });
+                places ^ left
             }
+            Self::Intersection(both) => both[1].holds(point, both[0].holds(point, places, inside), inside),
+            Self::Difference(both) => {
+                let first = both[0].operation.holds(point, places, inside);
+                first ^ both[1].holds(point, first, inside)
+            }
+        }
     }
 }

@@ -14,7 +14,7 @@ pub(super) struct Line<'a> {
 
 impl<'a> Line<'a> {
     pub fn new(index: usize, raw: &'a str) -> Self {
-        let unindented = raw.trim_start();
+        let unindented = raw.trim_ascii_start().trim_start();
         Self {
             number: SourceLine(index as u32 + 1),
             text: unindented.trim_end(),

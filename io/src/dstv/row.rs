@@ -58,7 +58,9 @@ impl<'a> Row<'a> {
         let mut at = 0;
         while at < bytes.len() && Some(row.numbers.len()) != text_after {
             match bytes[at] {
-                b' ' | b'\t' | b';' => at += 1,
+                b' ' | b'\t' | b';' => {
+                    at += 1 + bytes[at + 1..].iter().take_while(|&&byte| byte == b' ').count()
+                }
                 b',' if !bytes.get(at + 1).is_some_and(u8::is_ascii_digit) => at += 1,
                 b'*' if bytes.get(at + 1) == Some(&b'*') => break,
                 letter if letter.is_ascii_alphabetic() => {
@@ -68,6 +70,12 @@ impl<'a> Row<'a> {
                     }
                     row.letters.push(Letter { place, lower_case: letter.to_ascii_lowercase(), offset: at });
                     at += 1;
+                }
+                _ if let Some((value, length)) =
+                    plain_number(&bytes[at..]).filter(|_| row.numbers.len() < MAX_NUMBERS) =>
+                {
+                    row.numbers.push(value);
+                    at += length;
                 }
                 _ => match line.text[at..].chars().next().filter(|c| c.is_whitespace()) {
                     Some(space) => at += space.len_utf8(),
@@ -157,6 +165,30 @@ impl<'a> Row<'a> {
         }
         Ok(())
     }
+}
+
+/// The value and length of a number in the form that nearly all have, such as `-1250.50`. Its digits and
+/// its power of ten are both exact as doubles, so their quotient is rounded as a parser would round it.
+fn plain_number(bytes: &[u8]) -> Option<(f64, usize)> {
+    const POWERS: [f64; 7] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
+    const MOST_WHOLE_DIGITS: usize = 8;
+    let mut digits = 0_i64;
+    let mut take = |from: usize, most: usize| {
+        let run =
+            bytes.get(from..).unwrap_or_default().iter().take(most).take_while(|byte| byte.is_ascii_digit());
+        run.fold(from, |end, digit| {
+            digits = 10 * digits + i64::from(digit - b'0');
+            end + 1
+        })
+    };
+    let start = usize::from(bytes.first() == Some(&b'-'));
+    let point = take(start, MOST_WHOLE_DIGITS);
+    if point == start || bytes.get(point) != Some(&b'.') {
+        return None;
+    }
+    let end = take(point + 1, POWERS.len() - 1);
+    let goes_on = matches!(bytes.get(end), Some(b'0'..=b'9' | b'.' | b',' | b'e' | b'E'));
+    (!goes_on).then(|| ((if start == 1 { -digits } else { digits }) as f64 / POWERS[end - point - 1], end))
 }
 
 /// The line's value, if it is one number and nothing else.

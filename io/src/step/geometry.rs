@@ -11,9 +11,20 @@ use steelkern_kernel::{Curve, Frame, Point3, Surface, Vector3};
 pub(super) const DEVIATION: f64 = MAX_GAP / 10.0;
 
 /// Remembers directions, of which a part has few, so that each is written once.
-#[derive(Default)]
 pub(super) struct Geometry {
     directions: FxHashMap<[u64; 3], (Id, Option<Id>)>,
+    /// The latest circle's centre, axis and radius. The next edge is often its other half.
+    circle: Option<((Point3, Vector3, f64), Id)>,
+}
+
+impl Default for Geometry {
+    fn default() -> Self {
+        const USUAL_DIRECTIONS: usize = 28;
+        Self {
+            directions: FxHashMap::with_capacity_and_hasher(USUAL_DIRECTIONS, Default::default()),
+            circle: None,
+        }
+    }
 }
 
 impl Geometry {
@@ -45,8 +56,12 @@ impl Geometry {
                 file.add(("LINE('',", start, ",", vector, ")"))
             }
             Curve::Circle { frame, radius } => {
+                let shape = (frame.origin, frame.z, *radius);
+                if let Some((_, id)) = self.circle.filter(|latest| latest.0 == shape) {
+                    return id;
+                }
                 let placement = self.placement(file, frame);
-                file.add(("CIRCLE('',", placement, ",", *radius, ")"))
+                self.circle.insert((shape, file.add(("CIRCLE('',", placement, ",", *radius, ")")))).1
             }
             Curve::Ellipse { frame, major, minor } => {
                 let placement = self.placement(file, frame);

@@ -6,19 +6,23 @@ use steelkern_kernel::{Point3, Vector3};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Id {
     /// As it is written. Each is written several times, and copying a fixed size needs no call.
-    text: [u8; 11],
+    text: [u8; 15],
     length: u8,
 }
 
 impl Id {
+    const FIRST: Self = Self { text: *b"#10000000000000", length: 2 };
+
+    /// Counts on in the text itself, which is quicker than dividing a number into digits.
     #[inline]
-    fn new(number: u32) -> Self {
-        let length = 2 + number.checked_ilog10().unwrap_or(0) as usize;
-        let (mut text, mut rest) = ([b'#'; 11], number);
-        for digit in text[1..length].iter_mut().rev() {
-            (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
+    fn advance(&mut self) {
+        for digit in self.text[1..usize::from(self.length)].iter_mut().rev() {
+            if *digit < b'9' {
+                return *digit += 1;
+            }
+            *digit = b'0';
         }
-        Self { text, length: length as u8 }
+        (self.text[1], self.length) = (b'1', self.length + 1);
     }
 }
 
@@ -31,19 +35,20 @@ pub(crate) struct Fine(pub f64);
 pub(crate) struct Text<'a>(pub &'a str);
 
 /// Something that can stand in an instance. A `&str` is the file's own syntax, copied as it is.
+/// The small ones are always inlined, so that each copy has a fixed size.
 pub(crate) trait Token {
     fn put(&self, out: &mut Vec<u8>);
 }
 
 impl Token for &str {
-    #[inline]
+    #[inline(always)]
     fn put(&self, out: &mut Vec<u8>) {
         out.extend_from_slice(self.as_bytes());
     }
 }
 
 impl Token for Id {
-    #[inline]
+    #[inline(always)]
     fn put(&self, out: &mut Vec<u8>) {
         let end = out.len() + usize::from(self.length);
         out.extend_from_slice(&self.text);
@@ -58,38 +63,50 @@ impl Token for usize {
 }
 
 impl Token for bool {
-    #[inline]
+    #[inline(always)]
     fn put(&self, out: &mut Vec<u8>) {
         out.extend_from_slice(if *self { b".T." } else { b".F." });
     }
 }
 
-/// Writes `value` to the nearest 1/`per_unit`, which drops the noise in its last digits.
-fn put_real(value: f64, per_unit: f64, out: &mut Vec<u8>) {
-    // Most numbers in a steel part are whole, and those need no search for their shortest digits.
-    if f64::from(value as i32) == value {
-        return (itoa::Buffer::new().format(value as i32), ".0").put(out);
+/// Writes `value` to so many decimal places, which drops the noise in its last digits.
+#[inline]
+fn put_real<const PLACES: u32>(value: f64, out: &mut Vec<u8>) {
+    /// Doubles hold every whole number below this.
+    const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    let per_unit = 10_u64.pow(PLACES);
+    let scaled = value.abs() * per_unit as f64 + 0.5;
+    if scaled >= EXACT || scaled.is_nan() {
+        let digits = value.to_string();
+        return (&digits[..], if digits.contains('.') { "" } else { ".0" }).put(out);
     }
-    let mut buffer = zmij::Buffer::new();
-    let digits = buffer.format((value * per_unit).round() / per_unit + 0.0);
-    // A real needs its point, and a capital E.
-    match digits.split_once('e') {
-        Some((mantissa, exponent)) => {
-            (mantissa, if mantissa.contains('.') { "E" } else { ".E" }, exponent).put(out)
+    let units = scaled as i64 as u64;
+    if value < 0.0 && units > 0 {
+        out.push(b'-');
+    }
+    let mut buffer = itoa::Buffer::new();
+    buffer.format(units / per_unit).bytes().for_each(|digit| out.push(digit));
+    out.push(b'.');
+    // Most numbers in a steel part end after a place or two.
+    let mut rest = units % per_unit;
+    loop {
+        out.push(b'0' + (rest / (per_unit / 10)) as u8);
+        rest = rest % (per_unit / 10) * 10;
+        if rest == 0 {
+            break;
         }
-        None => digits.put(out),
     }
 }
 
 impl Token for f64 {
     fn put(&self, out: &mut Vec<u8>) {
-        put_real(*self, 1e10, out);
+        put_real::<10>(*self, out);
     }
 }
 
 impl Token for Fine {
     fn put(&self, out: &mut Vec<u8>) {
-        put_real(self.0, 1e15, out);
+        put_real::<15>(self.0, out);
     }
 }
 
@@ -140,7 +157,8 @@ impl<T: Token> Token for &[T] {
         out.push(b'(');
         for (i, item) in self.iter().enumerate() {
             if i > 0 {
-                (if i % ITEMS_PER_LINE == 0 { ",\n" } else { "," }).put(out);
+                out.push(b',');
+                out.extend((i % ITEMS_PER_LINE == 0).then_some(b'\n'));
             }
             item.put(out);
         }
@@ -152,7 +170,7 @@ macro_rules! tokens_in_sequence {
     () => {};
     ($first:ident $($rest:ident)*) => {
         impl<$first: Token, $($rest: Token),*> Token for ($first, $($rest,)*) {
-            #[inline]
+            #[inline(always)]
             #[allow(non_snake_case, reason = "each field is named after its type")]
             fn put(&self, out: &mut Vec<u8>) {
                 let ($first, $($rest,)*) = self;
@@ -168,7 +186,7 @@ tokens_in_sequence!(A B C D E F G H I J K L);
 /// A file being written.
 pub(crate) struct Exchange {
     bytes: Vec<u8>,
-    instances: u32,
+    next: Id,
 }
 
 impl Exchange {
@@ -178,14 +196,14 @@ impl Exchange {
         let origin = ",'1970-01-01T00:00:00',(''),(''),'steelkern','steelkern','');\nFILE_SCHEMA(('";
         let start = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('steel part'),'2;1');\nFILE_NAME(";
         (start, Text(name), origin, schema, "'));\nENDSEC;\nDATA;\n").put(&mut bytes);
-        Self { bytes, instances: 0 }
+        Self { bytes, next: Id::FIRST }
     }
 
     /// Writes one instance.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, instance: impl Token) -> Id {
-        self.instances += 1;
-        let id = Id::new(self.instances);
+        let id = self.next;
+        self.next.advance();
         (id, "=", instance, ";\n").put(&mut self.bytes);
         id
     }
@@ -207,9 +225,17 @@ mod tests {
     }
 
     #[test]
-    fn reals_have_a_point_and_a_capital_exponent() {
-        let written = [12.0, -0.0, 0.1 + 0.2, 1e-7, -2.5e-9].map(text);
-        assert_eq!(written, ["12.0", "0.0", "0.3", "1.E-7", "-2.5E-9"]);
+    fn reals_have_a_point_and_no_noise() {
+        let written =
+            [12.0, -0.0, -1e-13, 0.1 + 0.2, 1e-7, -2.5e-9, 9.99999999999, 2.5e7, 1e15 + 0.5].map(text);
+        let expected = "12.0 0.0 0.0 0.3 0.0000001 -0.0000000025 10.0 25000000.0 1000000000000000.5";
+        assert_eq!(written.join(" "), expected);
+    }
+
+    #[test]
+    fn instances_are_numbered_from_one() {
+        let mut file = Exchange::new("", "", 0);
+        assert!((1..=12_000).all(|number| text(file.add("X()")) == format!("#{number}")));
     }
 
     #[test]

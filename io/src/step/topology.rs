@@ -12,7 +12,9 @@ use steelkern_part::inspect::FaceName;
 impl Token for FaceName {
     /// A name has only capitals, digits and underscores, which need no escapes.
     fn put(&self, out: &mut Vec<u8>) {
-        let _ = write!(out, "'{self}'");
+        out.push(b'\'');
+        let _ = write!(out, "{self}");
+        out.push(b'\'');
     }
 }
 
@@ -57,7 +59,7 @@ impl Written<'_> {
     /// A closed shell must face away from what it encloses, so a cavity's is written inside out.
     fn shell(&self, file: &mut Exchange, shell: &Shell, is_outer: bool) -> Id {
         let (mut uses, mut bounds, mut faces) =
-            (Vec::new(), Vec::new(), Vec::with_capacity(shell.faces.len()));
+            (Vec::with_capacity(self.edges.len()), Vec::new(), Vec::with_capacity(shell.faces.len()));
         for &id in &shell.faces {
             let face = &self.solid[id];
             bounds.clear();

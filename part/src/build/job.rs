@@ -6,7 +6,7 @@ use super::section::{ALONG_X, Section, Shape};
 use super::wall::{self, Rim};
 use super::{BuildOptions, Feature, OVERRUN, ROUNDING, round, special};
 use crate::{Diagnostic, Family, Hole, Outline, Part, SourceLine, View};
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 use steelkern_brep::{Bore, BoxIndex, Csg, Shell, Solid, Source};
 use steelkern_kernel::{Bounds, Point3};
 
@@ -142,7 +142,7 @@ impl<'a> Job<'a> {
     fn add_cutouts(&mut self, blank: &mut Blank) -> Result<(), Diagnostic> {
         let is_unrolled =
             matches!(self.layout.section.shape, Shape::Round { .. }) && !self.has_projected_contours();
-        let mut seen = HashSet::new();
+        let mut seen = FxHashSet::default();
         for (i, cutout) in self
             .part
             .cutouts
@@ -182,7 +182,7 @@ impl<'a> Job<'a> {
     }
 
     fn add_holes(&mut self, blank: &mut Blank) -> Result<(), Diagnostic> {
-        let mut seen = HashSet::with_capacity(self.part.holes.len());
+        let mut seen = FxHashSet::with_capacity_and_hasher(self.part.holes.len(), Default::default());
         for (i, hole) in self.part.holes.iter().enumerate() {
             if !hole.cuts(&mut self.notes) {
                 continue;
@@ -275,7 +275,7 @@ impl<'a> Job<'a> {
                 .map(Outline::line));
             return Err(Diagnostic::error(last_cut.unwrap_or(line), "the cuts leave nothing of the part"));
         }
-        let made: HashSet<u32> = solid.faces().iter().map(|face| face.source.feature).collect();
+        let made: FxHashSet<u32> = solid.faces().iter().map(|face| face.source.feature).collect();
         for source in self.expected.iter().filter(|source| !made.contains(&source.feature)) {
             let cause =
                 format!("{} leaves no face: it is off the part, or within another cut", Feature::of(*source));

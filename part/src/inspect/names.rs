@@ -46,19 +46,24 @@ impl fmt::Display for FaceName {
             Feature::Stock => ("STOCK", None),
         };
         f.write_str(word)?;
-        match (self.drawn, place) {
-            (Some((View::Front, number)), _) => write!(f, "_V{number}"),
-            (Some((View::Top, number)), _) => write!(f, "_O{number}"),
-            (Some((View::Bottom, number)), _) => write!(f, "_U{number}"),
-            (Some((View::Rear, number)), _) => write!(f, "_H{number}"),
-            (Some((View::Plane(plane), number)), _) => write!(f, "_E{}_{number}", plane + 1),
-            (None, Some(place)) => write!(f, "{}", place + 1),
+        let mut numbered = |prefix: &str, number: usize| {
+            f.write_str(prefix).and_then(|()| f.write_str(itoa::Buffer::new().format(number)))
+        };
+        match (self.drawn.map(|(view, number)| (view, number as usize)), place) {
+            (Some((View::Front, number)), _) => numbered("_V", number),
+            (Some((View::Top, number)), _) => numbered("_O", number),
+            (Some((View::Bottom, number)), _) => numbered("_U", number),
+            (Some((View::Rear, number)), _) => numbered("_H", number),
+            (Some((View::Plane(plane), number)), _) => {
+                numbered("_E", plane.saturating_add(1)).and_then(|()| numbered("_", number))
+            }
+            (None, Some(place)) => numbered("", place + 1),
             (None, None) => Ok(()),
         }?;
         match self.piece {
             Piece::Whole => Ok(()),
+            Piece::Numbered(number) => numbered("_", number as usize),
             Piece::Floor => f.write_str("_FLOOR"),
-            Piece::Numbered(number) => write!(f, "_{number}"),
         }
     }
 }

@@ -100,8 +100,10 @@ impl Inputs {
     /// Keeps the parts among one folder's files, and counts the rest.
     fn choose(&mut self, found: Vec<(Input, Standing)>) {
         let sure = found.iter().filter(|(_, standing)| *standing == Standing::Part);
-        let stems: HashSet<PathBuf> = sure.map(|(input, _)| input.path.with_extension("")).collect();
-        let has_parts = !stems.is_empty() || found.iter().any(|(_, standing)| *standing == Standing::Drawing);
+        let has_drawings = found.iter().any(|(_, standing)| *standing == Standing::Drawing);
+        let has_parts = has_drawings || sure.clone().next().is_some();
+        let stems: HashSet<PathBuf> =
+            sure.filter(|_| has_drawings).map(|(input, _)| input.path.with_extension("")).collect();
         let mut doubtful = HashSet::new();
         for (input, standing) in found {
             let is_part = match standing {
