@@ -17,7 +17,7 @@ const FAR: f64 = 1e30;
 type Entry = GeomWithData<Rectangle<[f64; 3]>, usize>;
 
 /// For each axis and each slab across it, a bit for each box of a block.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 struct Masks {
     /// Those that start in the slab or before it.
     started: [[u64; SLABS]; 3],
@@ -49,10 +49,13 @@ pub struct BoxIndex {
 impl Grid {
     fn new(boxes: &[Bounds]) -> Self {
         let all = boxes.iter().fold(Bounds::EMPTY, |all, one| all.union(one));
-        let none = Masks { started: [[0; SLABS]; 3], unfinished: [[0; SLABS]; 3] };
-        let slabs_per_mm = all.size().map(|size| if size > 0.0 { SLABS as f64 / size } else { 0.0 });
-        let mut grid =
-            Self { origin: all.min, slabs_per_mm, blocks: vec![none; boxes.len().div_ceil(BLOCK)] };
+        let slabs_per_mm = all.size().map(|size| if size > 0.0 { (SLABS - 1) as f64 / size } else { 0.0 });
+        let mut blocks = Vec::new();
+        blocks.resize_with(boxes.len().div_ceil(BLOCK), || Masks {
+            started: [[0; SLABS]; 3],
+            unfinished: [[0; SLABS]; 3],
+        });
+        let mut grid = Self { origin: all.min, slabs_per_mm, blocks };
         for (i, bounds) in boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty()) {
             let (low, high) = (grid.slabs(&bounds.min), grid.slabs(&bounds.max));
             let masks = &mut grid.blocks[i / BLOCK];
@@ -77,7 +80,13 @@ impl Grid {
     /// This keeps order, so the grid can only let in too many boxes, never too few.
     #[inline]
     fn slabs(&self, point: &Point3) -> [usize; 3] {
-        let slab = |offset: f64, scale: f64| ((offset * scale) as u8).min(SLABS as u8 - 1).into();
+        /// Adding this leaves a small number, rounded, in the lowest bits: far quicker than a cast.
+        const ROUNDER: f64 = (1_u64 << 52) as f64;
+        const LAST: f64 = (SLABS - 1) as f64;
+        let slab = |offset: f64, scale: f64| {
+            let from_first = if offset * scale > 0.0 { offset * scale } else { 0.0 };
+            (if from_first < LAST { from_first } else { LAST } + ROUNDER).to_bits() as usize % SLABS
+        };
         let (offset, scale) = (point - self.origin, self.slabs_per_mm);
         [slab(offset.x, scale.x), slab(offset.y, scale.y), slab(offset.z, scale.z)]
     }

@@ -6,6 +6,7 @@ use super::classify::{BoundaryEdge, Sheet, Side};
 use super::points::Points;
 use super::scene::Scene;
 use crate::{Coedge, Fault, FaultKind, Loop, Solid, Source, VertexId};
+use smallvec::SmallVec;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 use steelkern_kernel::numeric::lerp;
@@ -66,22 +67,24 @@ impl Graph<'_, '_> {
     }
 
     fn chain(&mut self) -> Result<(), Fault> {
-        let mut leaving: Vec<_> =
-            (0..self.next.len()).map(|half| ((self.start(half), self.side(half).sheet), half)).collect();
-        leaving.sort_unstable();
+        // For each point the first half-edge that leaves it, and for each of those the next.
+        let (mut first, mut later) = (vec![None; self.points.positions.len()], vec![None; self.next.len()]);
+        for half in (0..self.next.len()).rev() {
+            later[half] = first[self.start(half)].replace(half);
+        }
         for half in 0..self.next.len() {
-            let key = (self.start(half ^ 1), self.side(half).sheet);
-            let from = leaving.partition_point(|entry| entry.0 < key);
-            let choices =
-                &leaving[from..from + leaving[from..].iter().take_while(|entry| entry.0 == key).count()];
-            let next = match choices {
+            let (end, sheet) = (self.start(half ^ 1), self.side(half).sheet);
+            let leaving = std::iter::successors(first[end], |&other| later[other]);
+            let choices: SmallVec<[usize; 4]> =
+                leaving.filter(|&other| self.side(other).sheet == sheet).collect();
+            let next = match choices[..] {
                 [] => None,
-                [only] => Some(only.1),
-                _ => self.sharpest_left(half, choices.iter().map(|entry| entry.1)),
+                [only] => Some(only),
+                _ => self.sharpest_left(half, choices.iter().copied()),
             };
             match next {
                 Some(next) if self.previous[next] == usize::MAX => self.join(half, next),
-                _ => return Err(self.open_at(key.0)),
+                _ => return Err(self.open_at(end)),
             }
         }
         Ok(())

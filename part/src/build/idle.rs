@@ -35,8 +35,8 @@ pub(super) fn keeps_all(loops: &[Rim], silhouette: &Bounds) -> bool {
     matches!(loops, [rim] if rim.edges.iter().all(|edge| is_idle(edge, silhouette)) && rim.contour().contains(silhouette.centre().xy()))
 }
 
-/// The outline with its idle edges moved clear of the stock, where that changes nothing within it.
-pub(super) fn moved_clear(rim: &Rim, silhouette: &Bounds) -> Rim {
+/// The outline with its idle edges moved clear of the stock, if it has any and that changes nothing within.
+pub(super) fn moved_clear(rim: &Rim, silhouette: &Bounds) -> Option<Rim> {
     /// A neighbour at a flatter angle would have to be extended too far, in radians.
     const LEAST_TURN: f64 = 0.5;
     let can_move = |i: usize| {
@@ -52,9 +52,10 @@ pub(super) fn moved_clear(rim: &Rim, silhouette: &Bounds) -> Rim {
         let along = edge.segment.tangent(0.0);
         can_move(i).then(|| (edge.segment.start - perpendicular(along) * (1.5 * OVERRUN), along))
     });
+    let moves = Some(moves.collect::<Vec<_>>()).filter(|moves| moves.iter().any(Option::is_some))?;
     let mut moved = rim.clone();
-    moved.move_edges(&moves.collect::<Vec<_>>(), 4.0 * OVERRUN);
-    if moved.edges.len() == rim.edges.len() && moved.is_simple() { moved } else { rim.clone() }
+    moved.move_edges(&moves, 4.0 * OVERRUN);
+    (moved.edges.len() == rim.edges.len() && moved.is_simple()).then_some(moved)
 }
 
 /// The planes at a bar's start and end, if its outlines say no more than those.

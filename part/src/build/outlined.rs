@@ -200,9 +200,11 @@ impl<'a> Job<'a> {
             match &outlined[place] {
                 Some((view, _, loops)) if idle::keeps_all(loops, &silhouette(*view)) => {}
                 Some((view, slab, loops)) => {
-                    let lone = (loops.len() == 1).then(|| [idle::moved_clear(&loops[0], &silhouette(*view))]);
+                    let lone = (loops.len() == 1)
+                        .then(|| idle::moved_clear(&loops[0], &silhouette(*view)))
+                        .flatten();
                     blank.kept[place] =
-                        Some(kept(lone.as_ref().map_or(loops, |lone| lone), slab, slab.through)?);
+                        Some(kept(lone.as_ref().map_or(loops, std::slice::from_ref), slab, slab.through)?);
                 }
                 None => blank.removed.push(self.carried_cuts(wall, &outlined, range)?),
             }
