@@ -32,22 +32,21 @@
 //! Lengths are in mm. X runs along the part, and each feature is placed in one of DSTV's views.
 //!
 //! ```
-//! use steelkern::part::{Family, Hole, Stock, View, check};
-//! use steelkern::{BuildOptions, Part};
+//! use steelkern::part::{Family, Hole, Stock, View};
+//! use steelkern::{BuildOptions, Part, Shop};
 //!
 //! // Height, flange width, flange thickness, web thickness and root radius.
 //! let mut beam = Part::new(Stock::profile(Family::I, 2000.0, [300.0, 150.0, 10.7, 7.1, 15.0]));
 //! beam.holes.push(Hole::new(View::Front, 16.0, 150.0, 22.0));
 //!
-//! let report = check::check(&beam, &BuildOptions::default(), &check::Shop::default());
+//! let report = steelkern::check(&beam, &BuildOptions::default(), &Shop::default());
 //! assert!(report.built.is_some());
 //! assert!(report.findings.iter().any(|finding| finding.rule.id() == "edge-distance"));
 //! ```
 //!
 //! # Questions about solids
 //!
-//! A [`brep::Locator`] answers questions about one solid, or two. [`part::assembly`] does so for a whole
-//! structure.
+//! A [`brep::Locator`] answers questions about one solid, or two.
 //!
 //! ```
 //! use steelkern::brep::Locator;
@@ -65,6 +64,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! # Clashes
+//!
+//! An assembly holds each distinct part once, and places it any number of times.
+//!
+//! ```
+//! use steelkern::kernel::{Frame, Point3};
+//! use steelkern::part::assembly::{Assembly, ClashFinder, ClashOptions, Instance};
+//! use steelkern::{BuildOptions, Part, part::Stock};
+//!
+//! let plate = Part::new(Stock::plate(200.0, 100.0, 10.0));
+//! let built = steelkern::build(&plate, &BuildOptions::default())?;
+//! let at = |id, z| Instance::new(id, 0, Frame::WORLD.at(Point3::new(0.0, 0.0, z)));
+//! let stack = Assembly::new(vec![(plate, built)], vec![at("lower", 0.0), at("upper", 8.0)]);
+//!
+//! let clashes = ClashFinder::new(&stack, &ClashOptions::default())?.clashes()?;
+//! assert!(clashes.len() == 1 && clashes[0].kind.is_collision());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # What you can rely on
+//!
+//! - Nothing panics. What builds, checks or plans returns an error for a number that makes no sense. Plain
+//!   geometry treats one as arithmetic does: NaN in, NaN out.
+//! - What is public keeps working in later releases. Types that may grow are `non_exhaustive`: make them with
+//!   `new` or `default`, then set their fields.
+//! - Points and vectors are those of nalgebra 0.35.
+//!
 //! # Features
 //!
 //! | Feature | Adds |
@@ -73,11 +99,31 @@
 //! | `proptest` | A module `strategies` in each of [`kernel`], [`brep`] and [`part`]. |
 //! | `truck` | Conversion of solids and meshes to truck's. |
 
-pub use steelkern_brep as brep;
+/// The geometry that solids are described in. Intersections and the rest are in `steelkern-kernel`.
+pub mod kernel {
+    #[cfg(feature = "proptest")]
+    pub use steelkern_kernel::strategies;
+    pub use steelkern_kernel::{
+        BSpline, Bounds, Contour, Curve, Frame, Patch, RadiusTooShort, Segment, Spline, Surface,
+    };
+    pub use steelkern_kernel::{Point2, Point3, Vector2, Vector3, tolerance};
+}
+
+/// Solids, their booleans and the questions that they answer. Other ways to make them are in `steelkern-brep`.
+pub mod brep {
+    #[cfg(feature = "proptest")]
+    pub use steelkern_brep::strategies;
+    pub use steelkern_brep::{
+        Coedge, Edge, EdgeId, Face, FaceId, Loop, Shell, Solid, Source, SurfaceId, VertexId,
+    };
+    pub use steelkern_brep::{Convexity, Dihedral, Hit, Locator, MassProperties, Mesh, Nearest, Overlap};
+    pub use steelkern_brep::{Csg, Facet, Fault, FaultKind, Level};
+}
+
 pub use steelkern_io as io;
-pub use steelkern_kernel as kernel;
 pub use steelkern_part as part;
 
 pub use steelkern_brep::{Mesh, Solid};
 pub use steelkern_io::{Parsed, ReadOptions, Rejected, read};
+pub use steelkern_part::check::{Shop, check};
 pub use steelkern_part::{BuildOptions, Built, Diagnostic, Part, Severity, build};

@@ -11,6 +11,9 @@ pub enum FaultKind {
     /// There are fewer than two levels, they do not rise, or their contours do not pair up.
     #[error("the levels do not match")]
     MismatchedLevels,
+    /// A coordinate is NaN or infinite.
+    #[error("a number is not finite")]
+    NotFinite,
     /// No smooth face or edge joins what was given.
     #[error("no surface fits")]
     NoSurface,

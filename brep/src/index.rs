@@ -98,7 +98,7 @@ fn envelope(bounds: &Bounds) -> AABB<[f64; 3]> {
 }
 
 impl BoxIndex {
-    /// Indexes `boxes`. Empty ones are never found.
+    /// Indexes `boxes`. [`Bounds::EMPTY`] is never found.
     pub fn new(boxes: Vec<Bounds>) -> Self {
         let search = if boxes.len() <= MOST_PLAIN {
             Search::Plain
@@ -143,7 +143,8 @@ impl BoxIndex {
             }
             Search::Tree(_) if region.is_empty() => {}
             Search::Tree(tree) => {
-                tree.locate_in_envelope_intersecting(envelope(region)).for_each(|entry| visit(entry.data))
+                let found = tree.locate_in_envelope_intersecting(envelope(region)).map(|entry| entry.data);
+                found.filter(|&i| self.boxes[i].overlaps(region)).for_each(visit)
             }
         }
     }

@@ -118,6 +118,9 @@ impl Solid {
                 loops,
             });
         }
+        if !solid.vertices.iter().all(|vertex| (vertex.x + vertex.y + vertex.z).is_finite()) {
+            return Err(Fault::new(FaultKind::NotFinite, frame.origin, source(Facet::Bottom)));
+        }
         Ok(solid)
     }
 

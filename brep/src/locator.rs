@@ -70,13 +70,13 @@ impl<'a> Locator<'a> {
     /// The least box round a face.
     #[inline]
     pub fn face_bounds(&self, face: FaceId) -> Bounds {
-        self.faces.boxes()[face.index()]
+        self.faces.boxes().get(face.index()).copied().unwrap_or(Bounds::EMPTY)
     }
 
     /// The least box round an edge.
     #[inline]
     pub fn edge_bounds(&self, edge: EdgeId) -> Bounds {
-        self.edge_bounds[edge.index()]
+        self.edge_bounds.get(edge.index()).copied().unwrap_or(Bounds::EMPTY)
     }
 
     /// Calls `visit` with each face whose box overlaps `region`.
@@ -86,20 +86,20 @@ impl<'a> Locator<'a> {
     }
 
     #[inline]
-    fn trim(&self, face: FaceId) -> &Trim {
-        self.trims[face.index()].get_or_init(|| Trim::new(self.solid, face, &self.edge_bounds))
+    fn trim(&self, face: FaceId) -> Option<&Trim> {
+        Some(self.trims.get(face.index())?.get_or_init(|| Trim::new(self.solid, face, &self.edge_bounds)))
     }
 
     /// Whether a point of a face's surface lies within the face. One on an edge may go either way.
     pub fn face_contains(&self, face: FaceId, point: Point3) -> bool {
         self.face_bounds(face).inflated(MAX_GAP).contains(point)
-            && self.trim(face).contains(self.solid, face, point)
+            && self.trim(face).is_some_and(|trim| trim.contains(self.solid, face, point))
     }
 
     /// Whether `point` is within `tolerance` of one of a face's edges.
     pub fn on_rim(&self, face: FaceId, point: Point3, tolerance: f64) -> bool {
         self.face_bounds(face).inflated(tolerance).contains(point)
-            && self.trim(face).on_rim(self.solid, point, tolerance)
+            && self.trim(face).is_some_and(|trim| trim.on_rim(self.solid, point, tolerance))
     }
 
     fn for_each_hit(&self, origin: Point3, direction: Vector3, length: f64, mut visit: impl FnMut(Hit)) {

@@ -4,10 +4,12 @@
 //! that into one along the edges, of an inner integral along v. Lines and circles on planes and
 //! cylinders, which are nearly all edges, have closed forms.
 
-use crate::{Coedge, FaceId, Solid};
+use crate::region::{Chart, tip};
+use crate::{Coedge, Edge, FaceId, Solid};
 use std::f64::consts::PI;
 use std::ops::{Add, Mul};
 use steelkern_kernel::numeric::{GAUSS_2, GAUSS_3, GAUSS_8, Rule, lerp};
+use steelkern_kernel::tolerance::COINCIDENT;
 use steelkern_kernel::{Curve, Frame, Point2, Point3, Surface, Vector3};
 
 /// The size and balance of a solid of unit density.
@@ -109,7 +111,7 @@ impl Solid {
         {
             return Integrals { area: flat.area * sign, ..flat };
         }
-        let base = base_line(surface, corner);
+        let base = base_line(surface, chain.iter().map(|&coedge| self[self.ends(coedge)[0]]));
         let is_patch = matches!(surface, Surface::Patch(_));
         let (curved_rule, span) =
             if accuracy == Accuracy::Full { (GAUSS_8, PI / 6.0) } else { (GAUSS_3, 1.1 * PI) };
@@ -117,7 +119,7 @@ impl Solid {
         let mut sum = Integrals::default();
         for coedge in chain {
             let edge = &self[coedge.edge];
-            if edge.is_line() && surface.revolved().is_some() {
+            if is_ruling(surface, &edge.curve) {
                 continue;
             }
             if let (Surface::Cylinder { frame, radius }, Curve::Circle { frame: circle, .. }) =
@@ -129,19 +131,57 @@ impl Solid {
                 sum = sum + strip * if coedge.forward { -1.0 } else { 1.0 };
                 continue;
             }
+            if let Some(strip) = self.patch_strip(surface, edge, base, pivot, curved_rule) {
+                sum = sum + strip * if coedge.forward { -1.0 } else { 1.0 };
+                continue;
+            }
             let rule = if edge.is_line() && !is_patch { GAUSS_2 } else { curved_rule };
             for pair in edge.curve.breaks(edge.range, span).windows(2) {
                 for &(share, weight) in rule {
                     let (point, velocity) = edge.curve.evaluate(lerp([pair[0], pair[1]], share));
                     let du = surface.parameter_rates(point, velocity).x * weight * (pair[1] - pair[0]);
                     if du != 0.0 {
-                        let strip = integrate_along_v(surface, point, base, pivot, inner_rule);
+                        let strip = column_to(surface, point, base, pivot, inner_rule);
                         sum = sum + strip * if coedge.forward { -du } else { du };
                     }
                 }
             }
         }
         Integrals { area: sum.area * sign, ..sum }
+    }
+
+    /// The strip between `base` and a straight edge along a patch's least or greatest v. It is integrated
+    /// in u itself, which on the axis of a sharp bend is no smooth function of length.
+    fn patch_strip(
+        &self,
+        surface: &Surface,
+        edge: &Edge,
+        base: f64,
+        pivot: Point3,
+        rule: Rule,
+    ) -> Option<Integrals> {
+        let (Surface::Patch(patch), true) = (surface, edge.is_line()) else { return None };
+        let chart = Chart::new(surface, [edge].into_iter());
+        let [from, to] = [0, 1].map(|end| chart.vertex_parameters(self, surface, edge, end));
+        let v = from.y.signum();
+        let is_on_rim = |at: Point2| (patch.evaluate(at.x, v).0 - surface.point(at)).norm() <= COINCIDENT;
+        if to.y.signum() != v
+            || ![from, to].into_iter().all(is_on_rim)
+            || !is_on_rim(surface.parameters(edge.at(0.5).0))
+        {
+            return None;
+        }
+        let (low, high) = (from.x.min(to.x), from.x.max(to.x));
+        let inner = patch.breaks().into_iter().filter(|&u| low < u && u < high);
+        let breaks: Vec<f64> = [low].into_iter().chain(inner).chain([high]).collect();
+        let nodes = breaks.windows(2).flat_map(|pair| {
+            rule.iter()
+                .map(|&(share, weight)| (lerp([pair[0], pair[1]], share), weight * (pair[1] - pair[0])))
+        });
+        let sum = nodes.fold(Integrals::default(), |sum, (u, du)| {
+            sum + column(surface, Point2::new(u, v), base, pivot, rule) * du
+        });
+        Some(sum * (to.x - from.x).signum())
     }
 
     /// A fan of triangles from `corner`, with a sector for each arc. `None` if there are other curves.
@@ -214,45 +254,62 @@ fn cylinder_strip(
     }
 }
 
+/// Whether u stays the same along a curve of a cylinder or cone. A line need not be a ruling: it
+/// stands for any curve that is too short to stray from it.
+fn is_ruling(surface: &Surface, curve: &Curve) -> bool {
+    let (Some((axis, ..)), Curve::Line { origin, direction }) = (surface.revolved(), curve) else {
+        return false;
+    };
+    (origin - axis.origin).dot(&axis.z.cross(direction)).abs() <= COINCIDENT
+}
+
 /// The v from which inner integrals start. Any would do, but where the surface shrinks to a point
 /// or a line, starting there spares integrating along it; otherwise nearby loses fewest digits.
-fn base_line(surface: &Surface, near: Point3) -> f64 {
+fn base_line(surface: &Surface, mut corners: impl Iterator<Item = Point3>) -> f64 {
     match surface {
-        Surface::Cone { radius, slope, .. } => -radius / slope,
+        Surface::Cone { frame, .. } => {
+            corners.map(|corner| (corner - frame.origin).dot(&frame.z)).fold(f64::MAX, f64::min)
+        }
         Surface::Patch(patch) => {
             let least_speed = |v: f64| {
                 patch.range().map(|u| patch.evaluate(u, v).1.norm()).into_iter().fold(f64::MAX, f64::min)
             };
-            if least_speed(-1.0) < least_speed(1.0) { -1.0 } else { 1.0 }
+            if least_speed(-1.0) < least_speed(1.0) || tip(surface).is_some() { -1.0 } else { 1.0 }
         }
-        Surface::Cylinder { frame, .. } => (near - frame.origin).dot(&frame.z),
-        Surface::Plane(_) => surface.parameters(near).y,
+        Surface::Cylinder { frame, .. } => (corners.next().unwrap_or_default() - frame.origin).dot(&frame.z),
+        Surface::Plane(_) => surface.parameters(corners.next().unwrap_or_default()).y,
     }
 }
 
-/// From `base` to a point of the surface.
+/// Over a range of v, given the point and the unscaled normal at each.
 #[inline]
-fn integrate_along_v(surface: &Surface, to: Point3, base: f64, pivot: Point3, rule: Rule) -> Integrals {
-    let sum = |end: f64, evaluate: &dyn Fn(f64) -> (Point3, Vector3)| {
-        rule.iter().fold(Integrals::default(), |sum, &(share, weight)| {
-            let (point, normal) = evaluate(lerp([base, end], share));
-            let volume = (point - pivot).dot(&normal) / 3.0;
-            sum + Integrals { area: normal.norm(), volume, moment: (point - pivot) * (0.75 * volume) }
-                * (weight * (end - base))
-        })
-    };
-    if let Some((frame, radius, slope)) = surface.revolved() {
-        // Along the ruling through the point, which needs no angle.
-        let height = (to - frame.origin).dot(&frame.z);
-        let outward = (to - frame.origin - frame.z * height).try_normalize(0.0).unwrap_or_default();
-        return sum(height, &|v| {
-            let reach = radius + slope * v;
-            (frame.origin + outward * reach + frame.z * v, (outward - frame.z * slope) * reach)
-        });
-    }
-    let at = surface.parameters(to);
-    sum(at.y, &|v| {
-        let (point, along_u, along_v) = surface.evaluate(Point2::new(at.x, v));
+fn along_v(range: [f64; 2], pivot: Point3, rule: Rule, at: impl Fn(f64) -> (Point3, Vector3)) -> Integrals {
+    rule.iter().fold(Integrals::default(), |sum, &(share, weight)| {
+        let (point, normal) = at(lerp(range, share));
+        let volume = (point - pivot).dot(&normal) / 3.0;
+        sum + Integrals { area: normal.norm(), volume, moment: (point - pivot) * (0.75 * volume) }
+            * (weight * (range[1] - range[0]))
+    })
+}
+
+/// Along v, from `base` to some parameters.
+fn column(surface: &Surface, to: Point2, base: f64, pivot: Point3, rule: Rule) -> Integrals {
+    along_v([base, to.y], pivot, rule, |v| {
+        let (point, along_u, along_v) = surface.evaluate(Point2::new(to.x, v));
         (point, along_u.cross(&along_v))
+    })
+}
+
+/// Along v, from `base` to a point. On a cylinder or cone that needs no angle.
+#[inline]
+fn column_to(surface: &Surface, to: Point3, base: f64, pivot: Point3, rule: Rule) -> Integrals {
+    let Some((frame, radius, slope)) = surface.revolved() else {
+        return column(surface, surface.parameters(to), base, pivot, rule);
+    };
+    let height = (to - frame.origin).dot(&frame.z);
+    let outward = (to - frame.origin - frame.z * height).try_normalize(0.0).unwrap_or_default();
+    along_v([base, height], pivot, rule, |v| {
+        let reach = radius + slope * v;
+        (frame.origin + outward * reach + frame.z * v, (outward - frame.z * slope) * reach)
     })
 }

@@ -3,7 +3,7 @@
 use crate::{BoxIndex, Edge, EdgeId, FaceId, Solid};
 use smallvec::SmallVec;
 use std::f64::consts::{PI, TAU};
-use steelkern_kernel::numeric::{angle_near, bracketed_root};
+use steelkern_kernel::numeric::{angle_near, bracketed_root, lerp};
 use steelkern_kernel::tolerance::{COINCIDENT, PARALLEL};
 use steelkern_kernel::{Bounds, Curve, Point2, Point3, Surface, Vector2};
 
@@ -43,15 +43,35 @@ impl Chart {
         self.middle_angle.map_or(at, |middle| Point2::new(angle_near(at.x, middle), at.y))
     }
 
-    /// As [`Self::parameters`], for a vertex of `edge`: a cone's apex takes its angle from the edge.
+    /// As [`Self::parameters`], for a vertex of `edge`: a tip takes its u from the edge.
     pub fn vertex_parameters(&self, solid: &Solid, surface: &Surface, edge: &Edge, end: usize) -> Point2 {
         let point = solid[edge.ends[end]];
         let mut at = self.parameters(surface, point);
-        if surface.apex().is_some_and(|apex| (apex - point).norm() <= 100.0 * COINCIDENT) {
-            at.x = self.parameters(surface, solid[edge.ends[1 - end]]).x;
+        let is_tip =
+            |point: Point3| tip(surface).is_some_and(|tip| (tip - point).norm() <= 100.0 * COINCIDENT);
+        if is_tip(point) && !is_tip(edge.at(0.5).0) {
+            at.x = self.parameters(surface, edge.at(0.5).0).x;
+        } else if let Surface::Patch(patch) = surface {
+            // A rim on the axis of a sharp bend turns back at its corner, where a search finds u only roughly.
+            let is_here = |&u: &f64| (patch.evaluate(u, at.y).0 - point).norm() <= COINCIDENT / 10.0;
+            let miss = |u: &f64| (u - at.x).abs();
+            at.x = patch
+                .range()
+                .into_iter()
+                .filter(is_here)
+                .min_by(|a, b| miss(a).total_cmp(&miss(b)))
+                .unwrap_or(at.x);
         }
         at
     }
+}
+
+/// The point that a surface shrinks to at its least v: a cone's apex, also once it has been rolled.
+pub(crate) fn tip(surface: &Surface) -> Option<Point3> {
+    let Surface::Patch(patch) = surface else { return surface.apex() };
+    let at = |share: f64| patch.evaluate(lerp(patch.range(), share), -1.0).0;
+    let start = at(0.0);
+    [0.5, 1.0].into_iter().all(|share| (at(share) - start).norm() <= COINCIDENT).then_some(start)
 }
 
 /// The parameters, both ends included, between which a stretch of a curve on `surface` is

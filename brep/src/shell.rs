@@ -1,6 +1,7 @@
 //! The connected parts of a solid's boundary.
 
 use crate::{FaceId, Solid};
+use rustc_hash::FxHashMap;
 
 /// A closed, connected set of faces.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,22 +61,26 @@ impl Solid {
         shells
     }
 
-    /// The solid that some of its shells bound.
+    /// The solid that some of its own shells bound.
     #[must_use]
     pub fn with_shells<'a>(&self, shells: impl IntoIterator<Item = &'a Shell>) -> Self {
+        self.with_faces(shells.into_iter().flat_map(|shell| &shell.faces).copied())
+    }
+
+    /// Some of its faces with their edges and vertices, whether or not they close.
+    pub(crate) fn with_faces(&self, faces: impl IntoIterator<Item = FaceId>) -> Self {
         let mut kept = Self::default();
-        let (mut vertices, mut edges) = (vec![None; self.vertices.len()], vec![None; self.edges.len()]);
-        let mut surfaces = vec![None; self.surfaces.len()];
-        for &id in shells.into_iter().flat_map(|shell| &shell.faces) {
-            let mut face = self[id].clone();
-            face.surface = *surfaces[face.surface.index()]
-                .get_or_insert_with(|| kept.add_surface(self.surface(id).clone()));
+        let (mut vertices, mut edges, mut surfaces) =
+            (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
+        for mut face in faces.into_iter().filter_map(|id| self.faces.get(id.index())).cloned() {
+            face.surface =
+                *surfaces.entry(face.surface).or_insert_with(|| kept.add_surface(self[face.surface].clone()));
             for coedge in face.loops.iter_mut().flat_map(|chain| &mut chain.0) {
                 let edge = &self[coedge.edge];
-                coedge.edge = *edges[coedge.edge.index()].get_or_insert_with(|| {
+                coedge.edge = *edges.entry(coedge.edge).or_insert_with(|| {
                     let ends = edge
                         .ends
-                        .map(|end| *vertices[end.index()].get_or_insert_with(|| kept.add_vertex(self[end])));
+                        .map(|end| *vertices.entry(end).or_insert_with(|| kept.add_vertex(self[end])));
                     kept.add_edge((edge.curve.clone(), edge.range), ends).edge
                 });
             }

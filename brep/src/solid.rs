@@ -2,10 +2,13 @@
 
 use smallvec::SmallVec;
 use std::ops::Index;
+use std::sync::LazyLock;
 use steelkern_kernel::{Bounds, Curve, Frame, Point3, Surface, Vector3};
 
+const NOWHERE: Point3 = Point3::new(f64::NAN, f64::NAN, f64::NAN);
+
 macro_rules! typed_index {
-    ($(#[$doc:meta])* $name:ident, $arena:ident, $item:ty) => {
+    ($(#[$doc:meta])* $name:ident, $arena:ident, $item:ty, $nothing:expr) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(u32);
@@ -28,7 +31,8 @@ macro_rules! typed_index {
 
             #[inline]
             fn index(&self, id: $name) -> &$item {
-                &self.$arena[id.index()]
+                static NOTHING: LazyLock<$item> = LazyLock::new(|| $nothing);
+                self.$arena.get(id.index()).unwrap_or_else(|| &NOTHING)
             }
         }
     };
@@ -36,19 +40,21 @@ macro_rules! typed_index {
 
 typed_index!(
     /// Names a vertex of one solid.
-    VertexId, vertices, Point3
+    VertexId, vertices, Point3, NOWHERE
 );
 typed_index!(
     /// Names an edge of one solid.
-    EdgeId, edges, Edge
+    EdgeId, edges, Edge,
+    Edge { curve: Curve::Line { origin: NOWHERE, direction: NOWHERE.coords }, range: [f64::NAN; 2], ends: [VertexId(u32::MAX); 2] }
 );
 typed_index!(
     /// Names a face of one solid.
-    FaceId, faces, Face
+    FaceId, faces, Face,
+    Face { surface: SurfaceId(u32::MAX), reversed: false, source: Source::default(), loops: SmallVec::new() }
 );
 typed_index!(
     /// Names a surface of one solid. The faces that one surface is split into share it.
-    SurfaceId, surfaces, Surface
+    SurfaceId, surfaces, Surface, Surface::plane(NOWHERE, NOWHERE.coords)
 );
 
 /// What made a face. Both numbers mean whatever the maker of the body wants.
@@ -140,6 +146,9 @@ impl Face {
 }
 
 /// A solid of any number of pieces, as its boundary.
+///
+/// An id has a meaning only in the solid that gave it. One for which this solid has no item names
+/// nothing: a face with no loops, or geometry whose numbers are all NaN.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Solid {
     pub(crate) vertices: Vec<Point3>,

@@ -41,17 +41,21 @@ pub struct Cap {
 }
 
 impl Side {
+    fn segment(&self, level: usize) -> Segment {
+        self.segments[level.min(1)]
+    }
+
     /// The point a `share` of the way along its lower (0) or upper (1) edge, at Z = 0.
     pub fn point(&self, level: usize, share: f64) -> steelkern_kernel::Point2 {
         match &self.patch {
-            Some(patch) => patch.evaluate(share, 2.0 * level as f64 - 1.0).0.xy(),
-            None => self.segments[level].point(share),
+            Some(patch) => patch.evaluate(share, if level == 0 { -1.0 } else { 1.0 }).0.xy(),
+            None => self.segment(level).point(share),
         }
     }
 
     /// Whether its lower (0) or upper (1) edge is neither a line nor an arc.
-    pub fn is_free_form(&self, level: usize) -> bool {
-        let strays = |share| self.segments[level].distance(self.point(level, share)) > COINCIDENT;
+    fn is_free_form(&self, level: usize) -> bool {
+        let strays = |share| self.segment(level).distance(self.point(level, share)) > COINCIDENT;
         self.patch.as_ref().is_some_and(|patch| {
             patch
                 .breaks()
@@ -64,7 +68,7 @@ impl Side {
 impl Band {
     /// The segments of its lower (0) or upper (1) level.
     pub fn contour(&self, level: usize) -> Contour {
-        Contour { segments: self.sides.iter().map(|side| side.segments[level]).collect() }
+        Contour { segments: self.sides.iter().map(|side| side.segment(level)).collect() }
     }
 }
 

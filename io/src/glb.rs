@@ -70,11 +70,11 @@ impl Scene {
     fn add_model(&mut self, part: &Part, solid: &Solid, mesh: &Mesh) {
         let mut positions: Vec<[f32; 3]> = Vec::new();
         let mut normals: Vec<[f32; 3]> = Vec::new();
-        let mut indices: Vec<u32> = Vec::with_capacity(3 * mesh.triangles.len());
+        let mut indices: Vec<u32> = Vec::with_capacity(3 * mesh.triangles().len());
         // A vertex has one normal, so each face gets its own copy of those on its edges.
         let mut copies = HashMap::new();
-        for (triangle, &face) in mesh.triangles.iter().zip(&mesh.faces) {
-            let corners = triangle.map(|vertex| mesh.positions[vertex as usize]);
+        for (triangle, &face) in mesh.triangles().iter().zip(mesh.faces()) {
+            let corners = triangle.map(|vertex| mesh.positions()[vertex as usize]);
             for (vertex, point) in triangle.iter().zip(corners) {
                 indices.push(*copies.entry((face, vertex)).or_insert_with(|| {
                     // The apex of a cone has no normal of its own.

@@ -10,10 +10,10 @@ pub fn write(part: &Part, mesh: &Mesh) -> Vec<u8> {
     let name =
         part.identity.mark().replace(|c: char| c.is_whitespace() || c.is_control() || "#\\".contains(c), "_");
     let mut text = format!("# Units: millimetres\no {}\n", if name.is_empty() { "part" } else { &name });
-    for position in &mesh.positions {
+    for position in mesh.positions() {
         let _ = writeln!(text, "v {:.6} {:.6} {:.6}", position.x, position.y, position.z);
     }
-    for [a, b, c] in &mesh.triangles {
+    for [a, b, c] in mesh.triangles() {
         let _ = writeln!(text, "f {} {} {}", a + 1, b + 1, c + 1);
     }
     text.into_bytes()

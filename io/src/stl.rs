@@ -6,13 +6,13 @@ use steelkern_brep::Mesh;
 pub fn write(mesh: &Mesh) -> Vec<u8> {
     const HEADER_BYTES: usize = 80;
     const TRIANGLE_BYTES: usize = 50;
-    let mut bytes = Vec::with_capacity(HEADER_BYTES + 4 + TRIANGLE_BYTES * mesh.triangles.len());
+    let mut bytes = Vec::with_capacity(HEADER_BYTES + 4 + TRIANGLE_BYTES * mesh.triangles().len());
     // Not "solid", which readers take for the start of the text form.
     bytes.extend(b"steelkern binary STL, millimetres");
     bytes.resize(HEADER_BYTES + 4, 0);
     let mut count = 0_u32;
-    for triangle in &mesh.triangles {
-        let [a, b, c] = triangle.map(|corner| mesh.positions[corner as usize]);
+    for triangle in mesh.triangles() {
+        let [a, b, c] = triangle.map(|corner| mesh.positions()[corner as usize]);
         let normal = (b - a).cross(&(c - a)).try_normalize(0.0).unwrap_or_default();
         // Adding 0 turns −0 into 0, for readers that match corners by their bits.
         let rows = [normal, a.coords, b.coords, c.coords]

@@ -38,13 +38,13 @@ fn model(part: &Part, mesh: &Mesh) -> Result<Vec<u8>, Diagnostic> {
     xml.text("xmlns", "http://schemas.microsoft.com/3dmanufacturing/core/2015/02");
     xml.start("resources").start("object").text("id", "1").text("type", "model");
     xml.unless_empty("name", part.identity.mark()).start("mesh").start("vertices");
-    for position in &mesh.positions {
+    for position in mesh.positions() {
         let rounded = position.map(|value| (value * STEPS_PER_MM).round() / STEPS_PER_MM);
         xml.start("vertex").number("x", rounded.x).number("y", rounded.y).number("z", rounded.z).end();
     }
     xml.end();
     xml.start("triangles");
-    for &[a, b, c] in &mesh.triangles {
+    for &[a, b, c] in mesh.triangles() {
         xml.start("triangle").number("v1", a.into()).number("v2", b.into()).number("v3", c.into()).end();
     }
     ["triangles", "mesh", "object", "resources"].iter().for_each(|_| xml.end());

@@ -8,6 +8,8 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 /// An unbounded or closed curve. Its users keep the range of parameters that they mean.
+///
+/// There will be no more kinds, so a match can be complete: [`Self::Spline`] stands for any other.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Curve {
     /// Parametrised by length.
@@ -129,8 +131,9 @@ impl Curve {
     }
 
     /// Rising parameters, both ends of `range` included, between which the curve is smooth and,
-    /// for a conic, spans at most `angle`.
+    /// for a conic, spans at most `angle`, which is taken to be at least 0.001.
     pub fn breaks(&self, range: [f64; 2], angle: f64) -> SmallVec<[f64; 8]> {
+        const LEAST_ANGLE: f64 = 1e-3;
         let mut breaks = SmallVec::new();
         breaks.push(range[0]);
         match self {
@@ -139,7 +142,7 @@ impl Curve {
                 breaks.extend(spline.knots().iter().copied().filter(|&t| range[0] < t && t < range[1]))
             }
             _ => {
-                let count = ((range[1] - range[0]).min(2.0 * PI) / angle).ceil() as usize;
+                let count = ((range[1] - range[0]).min(2.0 * PI) / angle.max(LEAST_ANGLE)).ceil() as usize;
                 breaks.extend((1..count).map(|i| lerp(range, i as f64 / count as f64)));
             }
         }

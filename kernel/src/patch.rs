@@ -14,9 +14,18 @@ const OVERHANG: f64 = 0.1;
 pub struct Patch {
     /// The coefficient of each power of v, as a function of u.
     powers: Vec<Spline>,
-    /// Where searches for a nearest point start: u, and the points at v = −1 and 1.
-    rulings: Vec<(f64, Point3, Point3)>,
+    /// Where searches for a nearest point start.
+    chords: Vec<Chord>,
     reach: [f64; 2],
+    longest_step: f64,
+}
+
+/// A straight line that nearly follows a patch along v.
+#[derive(Clone, Debug, PartialEq)]
+struct Chord {
+    u: f64,
+    v: [f64; 2],
+    ends: [Point3; 2],
 }
 
 impl Patch {
@@ -38,7 +47,9 @@ impl Patch {
         let follows = |patch: &Self| {
             // One polynomial in v has no pieces to halve, so it is held to less.
             let allowed = if patch.is_ruled() { 10.0 * FIT } else { MAX_GAP / 50.0 };
-            let mut places = CHECKS.iter().flat_map(|&s| CHECKS.map(|v| (lerp(range, (s + 1.0) / 2.0), v)));
+            // The pieces are shortest where `f` is least smooth, so their ends are tried too.
+            let along = CHECKS.iter().map(|&s| lerp(range, (s + 1.0) / 2.0)).chain(patch.breaks());
+            let mut places = along.flat_map(|u| CHECKS.map(|v| (u, v)));
             places.all(|(u, v)| (patch.evaluate(u, v).0 - f(u, v)).norm() <= allowed)
         };
         Self::ruled(breaks, |u| [f(u, -1.0), f(u, 1.0)]).filter(follows).or_else(|| {
@@ -56,15 +67,23 @@ impl Patch {
 
     fn from_powers(powers: Vec<Spline>) -> Self {
         const RULINGS_PER_PIECE: usize = 6;
-        let mut patch = Self { powers, rulings: Vec::new(), reach: [0.0; 2] };
+        /// A ruling that bows by more than this share of its chord gets several chords.
+        const MOST_BOW: f64 = 0.1;
+        let mut patch = Self { powers, chords: Vec::new(), reach: [0.0; 2], longest_step: 0.0 };
         let knots = patch.breaks();
         let last = knots.len() - 1;
         patch.reach =
             [lerp([knots[0], knots[1]], -OVERHANG), lerp([knots[last], knots[last - 1]], -OVERHANG)];
+        patch.longest_step = (patch.reach[1] - patch.reach[0]) / (RULINGS_PER_PIECE * last) as f64;
         for pair in knots.windows(2) {
             for i in 0..RULINGS_PER_PIECE {
                 let u = lerp([pair[0], pair[1]], (i as f64 + 0.5) / RULINGS_PER_PIECE as f64);
-                patch.rulings.push((u, patch.evaluate(u, -1.0).0, patch.evaluate(u, 1.0).0));
+                let [from, middle, to] = [-1.0, 0.0, 1.0].map(|v| patch.evaluate(u, v).0);
+                let is_bowed = (middle - from - (to - from) / 2.0).norm() > MOST_BOW * (to - from).norm();
+                let stops: &[f64] = if is_bowed { &[-1.0, -0.6, -0.2, 0.2, 0.6, 1.0] } else { &[-1.0, 1.0] };
+                for v in stops.windows(2).map(|pair| [pair[0], pair[1]]) {
+                    patch.chords.push(Chord { u, v, ends: v.map(|v| patch.evaluate(u, v).0) });
+                }
             }
         }
         patch
@@ -104,21 +123,21 @@ impl Patch {
     pub fn parameters(&self, point: Point3) -> Point2 {
         const MOST_STEPS: usize = 40;
         let clamp_v = |v: f64| v.clamp(-1.0 - 2.0 * OVERHANG, 1.0 + 2.0 * OVERHANG);
-        let seeds = self.rulings.iter().map(|&(u, from, to)| {
+        let seeds = self.chords.iter().map(|&Chord { u, v, ends: [from, to] }| {
             let share = ((point - from).dot(&(to - from)) / (to - from).norm_squared().max(FIT * FIT))
                 .clamp(0.0, 1.0);
-            ((point - (from + (to - from) * share)).norm_squared(), u, 2.0 * share - 1.0)
+            ((point - (from + (to - from) * share)).norm_squared(), u, lerp(v, share))
         });
         let (_, mut u, mut v) = seeds.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
-        let longest_step = (self.reach[1] - self.reach[0]) / self.rulings.len() as f64;
         for _ in 0..MOST_STEPS {
             let (at, along_u, along_v) = self.evaluate(u, v);
             let (miss, skew, vv) = (point - at, along_u.dot(&along_v), along_v.norm_squared());
             let across = along_u - along_v * (skew / vv);
             // Where the patch is pinched, u moves nothing and stays as it is.
             let step = miss.dot(&across) / (across.norm_squared() + PARALLEL * PARALLEL);
-            let next_u =
-                (u + step.max(-longest_step).min(longest_step)).max(self.reach[0]).min(self.reach[1]);
+            let next_u = (u + step.max(-self.longest_step).min(self.longest_step))
+                .max(self.reach[0])
+                .min(self.reach[1]);
             let next_v = clamp_v(v + (miss.dot(&along_v) - skew * (next_u - u)) / vv);
             if !next_v.is_finite() {
                 break;
@@ -143,12 +162,12 @@ impl Patch {
             let rail = Spline::fit(&self.breaks(), |u| self.evaluate(u, v).0)?;
             Some(crate::Curve::Spline(rail.into()).bounds(self.range()))
         };
-        let sampled = Bounds::around(self.rulings.iter().flat_map(|&(_, from, to)| [from, to]));
+        let sampled = Bounds::around(self.chords.iter().flat_map(|chord| chord.ends));
         let hull = [-1.0, 1.0].into_iter().filter_map(rails).fold(sampled, |all, rail| all.union(&rail));
         // Each higher power strays from the straight ruling by at most its own size.
         let bulge =
             |u: f64| self.powers[2..].iter().map(|power| power.evaluate(u).0.coords.norm()).sum::<f64>();
-        hull.inflated(2.0 * self.rulings.iter().map(|ruling| bulge(ruling.0)).fold(0.0, f64::max))
+        hull.inflated(2.0 * self.chords.iter().map(|chord| bulge(chord.u)).fold(0.0, f64::max))
     }
 
     /// Its image under a rigid motion.

@@ -62,10 +62,13 @@ impl Spline {
         self.pieces.push(piece);
     }
 
-    /// Follows `f`, which must be smooth between consecutive `breaks`; those must rise.
-    /// `None` if it is not smooth enough to follow.
+    /// Follows `f`, which must be smooth between consecutive `breaks`. `None` if it is not
+    /// smooth enough to follow, or they do not rise.
     pub fn fit(breaks: &[f64], f: impl Fn(f64) -> Point3) -> Option<Self> {
         const MOST_HALVINGS: u32 = 12;
+        if !(breaks.iter().all(|at| at.is_finite()) && breaks.is_sorted_by(|a, b| a < b)) {
+            return None;
+        }
         let mut spline = Self::starting_at(*breaks.first()?);
         let mut pending: Vec<_> = breaks.windows(2).rev().map(|pair| ([pair[0], pair[1]], 0)).collect();
         while let Some((range, halvings)) = pending.pop() {

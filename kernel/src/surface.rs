@@ -5,6 +5,8 @@ use crate::{Bounds, Frame, Patch, Point2, Point3, Vector2, Vector3};
 use std::sync::Arc;
 
 /// A surface. Its normal is ∂/∂u × ∂/∂v, and points away from the axis of a round one.
+///
+/// There will be no more kinds, so a match can be complete: [`Self::Patch`] stands for any other.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Surface {
     /// u along the frame's x and v along its y.

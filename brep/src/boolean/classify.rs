@@ -186,8 +186,12 @@ impl Pencil<'_, '_> {
         for fin in &mut self.fins {
             let surface = self.scene.surface(fin.class);
             let sign = if fin.normal_leads { 1.0 } else { -1.0 };
-            let outward = surface.normal(self.point).cross(&along) * sign;
-            let mut heading = Vector2::new(outward.dot(&x), outward.dot(&y));
+            let (distance, normal) = surface.gauge(self.point);
+            let outward = normal.cross(&along) * sign;
+            // Fins that share the span only within tolerance may not part at all. Aiming at the
+            // surface itself, a millimetre out, orders those by the side that each is on.
+            let aim = outward - normal * distance;
+            let mut heading = Vector2::new(aim.dot(&x), aim.dot(&y));
             if !matches!(surface, Surface::Plane(_)) {
                 // Tangent fins are told apart by curvature. This is the angle below which a curved
                 // fin and a flat one count as tangent, since they never part by the tolerance.

@@ -3,7 +3,7 @@
 //! Such a stretch ends where an edge of one face meets the other, and those points are known by
 //! now. So the work is to join known points, and a pair of faces with none costs almost nothing.
 
-use super::points::Points;
+use super::points::{CELL, Points};
 use super::scene::Scene;
 use super::strands::{Origin, Strand};
 use crate::region::{climb, may_bulge_together, parameter_box};
@@ -71,6 +71,17 @@ impl Pair<'_, '_> {
             && self.faces.iter().all(|&face| self.scene.encloses(face, point))
     }
 
+    /// What a stretch of the two surfaces' curve is to the faces, if anything.
+    fn origin(&self, curve: &Curve, range: [f64; 2], margin: f64) -> Option<Origin> {
+        let probe = curve.point(lerp(range, PROBE));
+        if self.is_interior(probe, margin) {
+            return Some(Origin::Section(self.faces));
+        }
+        // An edge that is only tangent to a surface stays within tolerance of it for less than this.
+        let is_short = (probe - curve.point(range[0])).norm_squared() <= CELL * CELL;
+        (is_short && self.covers(probe)).then_some(Origin::Graze(self.faces))
+    }
+
     /// How far to the side of a line of tangency the two surfaces stay within tolerance.
     fn blur(&self) -> f64 {
         let radii =
@@ -105,13 +116,10 @@ impl Pair<'_, '_> {
         }
         for pair in stops.windows(2) {
             let range = [pair[0].0, pair[1].0];
-            if range[0] < range[1] && self.is_interior(curve.point(lerp(range, PROBE)), margin) {
-                strands.push(Strand::new(
-                    curve.clone(),
-                    range,
-                    [pair[0].1, pair[1].1],
-                    Origin::Section(self.faces),
-                ));
+            if range[0] < range[1]
+                && let Some(origin) = self.origin(&curve, range, margin)
+            {
+                strands.push(Strand::new(curve.clone(), range, [pair[0].1, pair[1].1], origin));
             }
         }
     }
@@ -147,17 +155,11 @@ impl Pair<'_, '_> {
                 let Some(traced) = march.trace(start, heading, longest, &stops, wanted) else { continue };
                 let (curve, range) = Curve::from_spline(traced.spline);
                 arrivals.push((traced.stop, curve.evaluate(range[1]).1));
-                let probe = curve.point(lerp(range, PROBE));
-                if self.is_interior(probe, self.scene.tolerance) {
+                if let Some(origin) = self.origin(&curve, range, self.scene.tolerance) {
                     if traced.stop == i {
-                        points.intern(probe);
+                        points.intern(curve.point(lerp(range, PROBE)));
                     }
-                    strands.push(Strand::new(
-                        curve,
-                        range,
-                        [seeds[i], seeds[traced.stop]],
-                        Origin::Section(self.faces),
-                    ));
+                    strands.push(Strand::new(curve, range, [seeds[i], seeds[traced.stop]], origin));
                 }
             }
         }

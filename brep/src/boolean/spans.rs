@@ -42,6 +42,7 @@ impl Span {
                 self.note(back as u32, Lie::Along { forward: !same_way });
             }
             Origin::Section(faces) => faces.into_iter().for_each(|face| self.note(face as u32, Lie::Across)),
+            Origin::Graze(faces) => faces.into_iter().for_each(|face| self.note(face as u32, Lie::Unknown)),
             Origin::Seam { class, forced } => self.seams.push((class as u32, forced)),
         }
         strand.within.iter().for_each(|&face| self.note(face, Lie::Unknown));
@@ -95,6 +96,9 @@ pub(super) fn cut(scene: &Scene, points: &Points, strands: &[Strand]) -> Vec<Spa
                 (curve, _) => curve.distance(probe.0, span.range) <= 4.0 * scene.tolerance,
             };
             let same = std::iter::successors(sibling, |&i| spans[i].sibling).find(|&i| is_same(&spans[i]));
+            if same.is_none() && matches!(strand.origin, Origin::Graze(_)) {
+                continue;
+            }
             let same = same.unwrap_or_else(|| {
                 by_ends.insert(key, spans.len());
                 spans.push(Span {

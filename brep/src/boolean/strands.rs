@@ -20,6 +20,9 @@ pub(super) enum Origin {
     Edge([usize; 2]),
     /// Two faces cross or touch along it, inside both.
     Section([usize; 2]),
+    /// Two faces meet along it, where a short stretch of an edge of one grazes the other. It only
+    /// tells that edge so.
+    Graze([usize; 2]),
     /// It is a ruling at which faces on this class of surface are split: always if `forced`,
     /// otherwise only where they would reach right round.
     Seam { class: usize, forced: bool },
@@ -131,6 +134,7 @@ fn meet_faces(scene: &Scene, strand: &mut Strand, points: &mut Points) {
         Origin::Edge(faces) | Origin::Section(faces) => {
             (faces.map(|face| scene.faces[face].body), faces.map(|face| scene.faces[face].class))
         }
+        Origin::Graze(_) => return,
         Origin::Seam { class, .. } => ([usize::MAX; 2], [class; 2]),
     };
     // Worked out once for each surface, where that takes a search.

@@ -6,7 +6,9 @@ use crate::{Edge, FaceId, Solid, Source};
 use std::f64::consts::PI;
 use std::sync::Arc;
 use steelkern_kernel::tolerance::{COINCIDENT, PARALLEL};
-use steelkern_kernel::{Curve, Frame, Patch, Point2, Point3, Spline, Surface, Vector3, Wrap};
+use steelkern_kernel::{
+    Bounds, Curve, Frame, Patch, Point2, Point3, Spline, Surface, Vector2, Vector3, Wrap,
+};
 
 /// The frame about the axis, at `along` it, whose angle is the angle rolled through.
 fn about_axis(wrap: &Wrap, along: f64) -> Frame {
@@ -39,7 +41,9 @@ pub(super) fn surface(solid: &Solid, face: FaceId, placement: &Placement) -> Opt
     let (flat, mut source) = (solid.surface(face), solid[face].source);
     let Some(wrap) = &placement.wrap else { return Some((flat.placed(&placement.motion), source)) };
     let Surface::Plane(plane) = flat else {
-        let rolled = cone_patch(solid, face, wrap).or_else(|| patch(solid, face, flat, wrap))?;
+        let own = || patch(solid, face, flat, wrap);
+        let is_narrow = flat.apex().is_some() && sweep(solid, face, wrap) <= PI;
+        let rolled = is_narrow.then(own).flatten().or_else(|| cone_patch(solid, face, wrap)).or_else(own)?;
         return Some((rolled.placed(&placement.motion), source));
     };
     let (normal, on_face) = (wrap.flat.local_vector(plane.z), solid.point_on(face));
@@ -78,8 +82,17 @@ fn patch(solid: &Solid, face: FaceId, flat: &Surface, wrap: &Wrap) -> Option<Sur
     Some(Surface::Patch(Arc::new(Patch::fit(&[low.x, low.x + extent.x], point)?)))
 }
 
-/// An upright cone as a height over the sheet. Its own parameters would reach far outside a narrow
-/// zone, and roll right round the axis.
+/// The angle that all of a face's box of parameters rolls through, about.
+fn sweep(solid: &Solid, face: FaceId, wrap: &Wrap) -> f64 {
+    const STEPS: u32 = 8;
+    let (surface, (low, extent)) = (solid.surface(face), parameter_box(solid, face, solid.surface(face)));
+    let rims = (0..=STEPS).flat_map(|i| [0.0, 1.0].map(|v| Vector2::new(f64::from(i) / f64::from(STEPS), v)));
+    let places = rims.map(|share| wrap.flat.local_point(surface.point(low + share.component_mul(&extent))));
+    Bounds::around(places).size().y / wrap.neutral_radius
+}
+
+/// An upright cone as a height over the sheet. Its own parameters can reach far outside a narrow
+/// zone, and roll right round the axis. These cannot follow it near its tip.
 fn cone_patch(solid: &Solid, face: FaceId, wrap: &Wrap) -> Option<Surface> {
     let (cone, apex) = (solid.surface(face).revolved()?, wrap.flat.local_point(solid.surface(face).apex()?));
     let rise = Some(cone.0.z.dot(&wrap.flat.z)).filter(|cosine| 1.0 - cosine.abs() <= PARALLEL)? / cone.2;

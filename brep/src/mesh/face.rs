@@ -1,6 +1,6 @@
 //! Triangulating one face in its surface's parameters.
 
-use super::Mesh;
+use super::{MOST_POINTS, Mesh};
 use crate::region::Chart;
 use crate::{FaceId, Solid};
 use rustc_hash::FxHashMap;
@@ -225,6 +225,13 @@ impl<'a> Sheet<'a> {
     /// Adds points until the triangles lie within tolerance of the surface.
     fn refine(mut self, positions: &mut Vec<Point3>) -> Option<Vec<[u32; 3]>> {
         const MOST_ROUNDS: usize = 24;
+        /// A whole sphere needs about 2 points for each tolerance in its diameter. Far more than this
+        /// means that refining will never end.
+        const MOST_POINTS_PER_TOLERANCE: f64 = 64.0;
+        let size = Bounds::around(self.points.iter().map(|&point| positions[point as usize])).size().norm();
+        let most = ((MOST_POINTS_PER_TOLERANCE * (size / self.tolerance + self.points.len() as f64))
+            as usize)
+            .min(MOST_POINTS);
         for _ in 0..MOST_ROUNDS {
             let triangles = self.inside()?;
             let mut wanted = Vec::new();
@@ -234,12 +241,15 @@ impl<'a> Sheet<'a> {
             if wanted.is_empty() {
                 return Some(triangles.into_iter().map(|triangle| triangle.1).collect());
             }
+            if self.points.len() + wanted.len() > most {
+                return None;
+            }
             for at in wanted {
                 if self.cdt.insert(spade::mitigate_underflow(spade::Point2::new(at.x, at.y))).ok()?.index()
                     == self.points.len()
                 {
                     self.points.push(positions.len() as u32);
-                    positions.push(self.surface.point(at.coords.component_div(&self.scale).into()));
+                    positions.push(self.point(at.coords));
                 }
             }
         }
@@ -258,12 +268,20 @@ impl<'a> Sheet<'a> {
         });
         let centre = (flat.iter().sum::<Vector2>() / 3.0, (solid[0] + solid[1] + solid[2]) / 3.0);
         let centre = matches!(self.surface, Surface::Patch(_)).then_some(centre);
-        let sags =
-            middles.chain(centre).map(|(at, point)| (self.surface.signed_distance(point.into()).abs(), at));
-        let (sag, at) = sags.max_by(|a, b| a.0.total_cmp(&b.0))?;
         // On a patch the worst point may lie between those tried.
         let allowed = if centre.is_some() { 0.75 * self.tolerance } else { self.tolerance };
+        let sag = |at: Vector2, point: Point3| {
+            // The point with the same parameters is quicker to find on a patch, and never on a wrong fold.
+            let most = centre.map_or(f64::MAX, |_| (self.point(at) - point).norm());
+            if most <= allowed { most } else { self.surface.signed_distance(point).abs().min(most) }
+        };
+        let sags = middles.chain(centre).map(|(at, point)| (sag(at, point.into()), at));
+        let (sag, at) = sags.max_by(|a, b| a.0.total_cmp(&b.0))?;
         (sag > allowed).then(|| at.into())
+    }
+
+    fn point(&self, stretched: Vector2) -> Point3 {
+        self.surface.point(stretched.component_div(&self.scale).into())
     }
 }
 

@@ -6,26 +6,46 @@ mod slice;
 use crate::{Edge, FaceId, Fault, FaultKind, Solid, Source};
 use std::f64::consts::PI;
 use steelkern_kernel::numeric::lerp;
-use steelkern_kernel::tolerance::MAX_GAP;
-use steelkern_kernel::{Curve, Point3};
+use steelkern_kernel::tolerance::{MAX_GAP, PARALLEL};
+use steelkern_kernel::{Bounds, Curve, Point3, Surface};
 
 /// The most that one chord may turn through, however coarse the tolerance.
 const WIDEST_ANGLE: f64 = PI / 6.0;
 /// How much of the tolerance edges may use. The triangles between two edges sag a little more.
 const EDGE_SHARE: f64 = 0.9;
+/// Enough for half a circle a kilometre across, within the finest tolerance of a mesh.
+const MOST_CHORDS: usize = 100_000;
 /// A bound on memory: some 5 GB of points and triangles.
 const MOST_POINTS: usize = 50_000_000;
 
 /// Triangles that share their corners, counter-clockwise as seen from outside.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub struct Mesh {
+    pub(crate) positions: Vec<Point3>,
+    pub(crate) triangles: Vec<[u32; 3]>,
+    pub(crate) faces: Vec<FaceId>,
+}
+
+impl Mesh {
     /// The corners.
-    pub positions: Vec<Point3>,
-    /// Places in `positions`.
-    pub triangles: Vec<[u32; 3]>,
+    pub fn positions(&self) -> &[Point3] {
+        &self.positions
+    }
+
+    /// The corners, to be moved.
+    pub fn positions_mut(&mut self) -> &mut [Point3] {
+        &mut self.positions
+    }
+
+    /// Places in [`Self::positions`].
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.triangles
+    }
+
     /// The face that each triangle stands for.
-    pub faces: Vec<FaceId>,
+    pub fn faces(&self) -> &[FaceId] {
+        &self.faces
+    }
 }
 
 impl Edge {
@@ -50,7 +70,7 @@ impl Edge {
             };
             // Two chords at least, or a face between a curve and a line would have no area.
             let least = if self.is_line() || breaks.len() > 2 { 1 } else { 2 };
-            let count = (count.ceil() as usize).max(least);
+            let count = (count.ceil() as usize).clamp(least, MOST_CHORDS);
             parameters.extend((1..=count).map(|i| lerp(range, i as f64 / count as f64)));
         }
         parameters
@@ -58,23 +78,36 @@ impl Edge {
 }
 
 impl Solid {
+    /// The triangles of one face alone, within `tolerance` of it.
+    pub fn face_mesh(&self, face: FaceId, tolerance: f64) -> Result<Mesh, Fault> {
+        let mut mesh = self.with_faces([face]).mesh(tolerance)?;
+        mesh.faces.fill(face);
+        Ok(mesh)
+    }
+
     /// A closed mesh, no point of which is more than `tolerance` from the face that it stands for.
     pub fn mesh(&self, tolerance: f64) -> Result<Mesh, Fault> {
         /// Each round quarters the sag, which ends at a few millionths of a millimetre.
-        const MOST_ROUNDS: usize = 9;
+        const MOST_ROUNDS: i32 = 9;
         let too_fine = Fault::new(FaultKind::Tolerance, Point3::origin(), Source::default());
-        if tolerance.is_nan() || tolerance < MAX_GAP {
+        let size = Bounds::around(self.vertices.iter().copied()).size().map(|extent| extent.max(0.0)).norm();
+        if tolerance.is_nan() || tolerance < MAX_GAP.max(size * PARALLEL) {
             return Err(too_fine);
         }
-        let mut sags = vec![tolerance * EDGE_SHARE; self.edges.len()];
+        // For each edge, the latest round after which one of its faces had to be tried again.
+        let mut retries = vec![0; self.edges.len()];
         let mut round = 0;
         loop {
             let mut mesh = Mesh { positions: self.vertices.clone(), ..Mesh::default() };
             let mut chains = Vec::with_capacity(self.edges.len());
-            for (edge, &sag) in self.edges.iter().zip(&sags) {
+            for (edge, &retry) in self.edges.iter().zip(&retries) {
                 let first = mesh.positions.len() as u32;
-                if !edge.is_line() {
-                    let parameters = edge.chord_parameters(sag);
+                if edge.is_line() {
+                    let count = 1 << retry;
+                    mesh.positions.extend((1..count).map(|i| edge.at(f64::from(i) / f64::from(count)).0));
+                } else {
+                    let sag = if retry == 0 { tolerance } else { tolerance.min(1.0) / 4_f64.powi(retry) };
+                    let parameters = edge.chord_parameters(sag * EDGE_SHARE);
                     mesh.positions
                         .extend(parameters[1..parameters.len() - 1].iter().map(|&t| edge.curve.point(t)));
                 }
@@ -97,9 +130,13 @@ impl Solid {
                     self[first].source,
                 ));
             }
-            // Where a face is narrower than the tolerance, its chords can cross.
-            for coedge in tangled.into_iter().flat_map(|id| self[id].coedges()) {
-                sags[coedge.edge.index()] = tolerance.min(1.0) * EDGE_SHARE / 4_f64.powi(round as i32);
+            // Where a face is narrower than the tolerance, its chords can cross. In a patch's
+            // parameters, a straight edge can be a curve too.
+            for id in tangled {
+                let is_patch = matches!(self.surface(id), Surface::Patch(_));
+                for coedge in self[id].coedges().filter(|coedge| is_patch || !self[coedge.edge].is_line()) {
+                    retries[coedge.edge.index()] = round;
+                }
             }
         }
     }

@@ -21,8 +21,8 @@ pub fn assert_closed(solid: &Solid, tolerance: f64) {
     }
     let exact = solid.mass_properties();
     assert!((polygons.volume() - exact.volume).abs() <= tolerance * exact.area);
-    for (triangle, &face) in mesh.triangles.iter().zip(&mesh.faces) {
-        let [a, b, c] = triangle.map(|corner| mesh.positions[corner as usize].coords);
+    for (triangle, &face) in mesh.triangles().iter().zip(mesh.faces()) {
+        let [a, b, c] = triangle.map(|corner| mesh.positions()[corner as usize].coords);
         for point in [(a + b + c) / 3.0, (a + b) / 2.0, (b + c) / 2.0, (c + a) / 2.0] {
             assert!(solid.surface(face).signed_distance(point.into()).abs() <= tolerance);
         }

@@ -50,7 +50,7 @@ proptest! {
         let least = distance(&a, &b);
         prop_assert!((distance(&b.placed(&place), &a.placed(&place)) - least).abs() < 1e-6);
         let (own, other) = (a.mesh(0.2)?, Locator::new(&b));
-        prop_assert!(own.positions.iter().all(|&point| other.nearest_to_point(point).unwrap().distance >= least - 1e-7));
+        prop_assert!(own.positions().iter().all(|&point| other.nearest_to_point(point).unwrap().distance >= least - 1e-7));
     }
 
     #[test]

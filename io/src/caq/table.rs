@@ -36,6 +36,7 @@ pub struct Table {
 
 /// A line after the header.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Row {
     /// One that starts with a keyword.
     Record(Record),

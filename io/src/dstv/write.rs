@@ -306,6 +306,7 @@ impl File {
             TextPlacement::Fixed => ' ',
             TextPlacement::WithPart => 'r',
             TextPlacement::Mandatory => 'z',
+            _ => return self.0.refuse("DSTV ASCII cannot hold this placement of a text", USE_XNC),
         };
         let height = self.0.checked(inscription.height);
         let _ = write!(self.0.text, " {height:3}{flag}");

@@ -68,10 +68,10 @@ impl Surface {
         let count = solid.faces().len();
         let (mut points, mut triangles) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         let mut places = FxHashMap::default();
-        for (triangle, face) in mesh.triangles.iter().zip(mesh.faces.iter().map(|face| face.index())) {
+        for (triangle, face) in mesh.triangles().iter().zip(mesh.faces().iter().map(|face| face.index())) {
             triangles[face].push(triangle.map(|corner| {
                 *places.entry((face, corner)).or_insert_with(|| {
-                    points[face].push(mesh.positions[corner as usize]);
+                    points[face].push(mesh.positions()[corner as usize]);
                     points[face].len() - 1
                 })
             }));

@@ -297,6 +297,7 @@ impl Writer {
                     Transition::Conical => ".CONICAL.",
                     Transition::ConstantRadius => ".CONSTANT_RADIUS.",
                     Transition::Sharp => ".SHARP.",
+                    _ => return Err(unknown("transition")),
                 };
                 Ok(self.add(
                     "GENERAL_SINGLE_PATH",

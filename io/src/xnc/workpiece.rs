@@ -143,9 +143,9 @@ impl Reader<'_> {
     fn remarks(&mut self, workpiece: &Element<'_>, shape: &Element<'_>) {
         let remarks = &mut self.part.remarks;
         if let Some(creator) = workpiece.first("creator") {
-            let [system, release, company, user] =
+            let Creator { system, release, company, user, .. } = &mut remarks.creator;
+            [*system, *release, *company, *user] =
                 ["system", "release", "company", "user"].map(|name| text(creator, name));
-            remarks.creator = Creator { system, release, company, user };
         }
         for common in workpiece.all("part-info").flat_map(|info| info.all("common")) {
             for line in common.attribute("text").into_iter().flat_map(|text| qualified::lines(&text.value)) {

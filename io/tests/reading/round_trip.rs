@@ -160,7 +160,9 @@ prop_compose! {
         let mut remarks = Remarks::default();
         let [system, release, company, user] = creator;
         (remarks.comments, remarks.info_texts) = (comments, [texts, vec!["last".into()]].concat());
-        (remarks.creator, remarks.number_field, remarks.number_scope) = (Creator { system, release, company, user }, field, scope);
+        (remarks.number_field, remarks.number_scope) = (field, scope);
+        let creator = &mut remarks.creator;
+        (creator.system, creator.release, creator.company, creator.user) = (system, release, company, user);
         let labels = ["OBJEKT", "OBJEKT", "GRUNDANSTRICH", "DECKANSTRICH", "GEPRÜFT AM", "Gate"];
         remarks.information = labels.into_iter().zip(values).map(|(label, value)| Information { label: label.into(), value }).collect();
         remarks.unknown_blocks = unknown.into_iter().map(|lines| UnknownBlock { code: "ZZ".into(), lines }).collect();

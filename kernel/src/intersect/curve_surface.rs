@@ -189,6 +189,8 @@ fn refine(
     sample: impl Fn(f64) -> Sample,
 ) -> SmallVec<[Sample; 32]> {
     const MOST_HALVINGS: u32 = 24;
+    /// Enough for 12 m of curve along a cylinder of 1 mm.
+    const MOST_SAMPLES: usize = 1 << 16;
     /// A span's length over its chord, with room to spare.
     const WINDING: f64 = 1.5;
     // Over this length the surface cannot turn far enough to hide two extrema.
@@ -208,7 +210,8 @@ fn refine(
         let last = samples[samples.len() - 1];
         let chord = (next.point - last.point).norm();
         let within_reach = last.distance.abs() + next.distance.abs() <= WINDING * chord + 2.0 * tolerance;
-        if within_reach && halvings < MOST_HALVINGS && (halvings == 0 || chord > feature_size(last.point)) {
+        let may_halve = halvings < MOST_HALVINGS && samples.len() < MOST_SAMPLES;
+        if within_reach && may_halve && (halvings == 0 || chord > feature_size(last.point)) {
             pending.extend([(next, halvings + 1), (sample((last.t + next.t) / 2.0), halvings + 1)]);
             continue;
         }

@@ -65,7 +65,7 @@ pub(super) fn apply(mesh: &mut Mesh, cambers: &[Camber], tolerance: f64) -> Resu
     if cambers.is_empty() {
         return Ok(());
     }
-    let bounds = Bounds::around(mesh.positions.iter().copied());
+    let bounds = Bounds::around(mesh.positions().iter().copied());
     let mut bows: [Option<Bow>; 2] = [None, None];
     for camber in cambers.iter().filter(|camber| !camber.points.is_empty()) {
         if matches!(camber.view, View::Plane(_)) {
@@ -79,7 +79,7 @@ pub(super) fn apply(mesh: &mut Mesh, cambers: &[Camber], tolerance: f64) -> Resu
     stations.dedup_by(|later, earlier| *later - *earlier <= ROUNDING);
     mesh.slice_across_x(&stations);
     for (axis, bow) in bows.iter().enumerate().filter_map(|(axis, bow)| Some((axis + 1, bow.as_ref()?))) {
-        mesh.positions.iter_mut().for_each(|point| point[axis] += bow.offset(point.x));
+        mesh.positions_mut().iter_mut().for_each(|point| point[axis] += bow.offset(point.x));
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Building the parts whose files describe their whole body.
 
-use super::problems::LARGEST;
+use super::problems::{LARGEST, OUT_OF_RANGE};
 use super::seat::Layout;
 use super::section::Section;
 use super::{Built, ROUNDING};
@@ -47,7 +47,7 @@ pub(super) fn build(part: &Part, body: &FreeForm) -> Result<Built, Vec<Diagnosti
     let size = solid.bounds().size().map(|extent| extent.max(2.0 * ROUNDING));
     let section =
         Section::new(&Stock::plate(size.x, size.y, size.z), &mut Vec::new()).map_err(|error| vec![error])?;
-    let layout = Layout { section, planes: Vec::new(), is_projected: false };
+    let layout = Layout { section, planes: Vec::new(), is_projected: false, aims: Default::default() };
     Ok(Built { solid, diagnostics, layout, folding: None, cambers: Vec::new() })
 }
 
@@ -55,11 +55,10 @@ fn nonsense(wireframe: &Wireframe) -> Option<Diagnostic> {
     let is_size = |size: f64| size > WELD && size <= LARGEST;
     let is_near = |point: &Point3| point.iter().all(|c| c.abs() <= LARGEST);
     let is_sound = |Bounds { min, max }: Bounds| is_near(&min) && is_near(&max);
-    let far = "a number is not finite, or is beyond a kilometre";
-    let wires = wireframe.wires.iter().map(|wire| (is_sound(wire.bounds()), wire.line, far));
+    let wires = wireframe.wires.iter().map(|wire| (is_sound(wire.bounds()), wire.line, OUT_OF_RANGE));
     let recesses = wireframe.recesses.iter().flat_map(|recess| {
         [
-            (recess.ends.iter().all(is_near), recess.line, far),
+            (recess.ends.iter().all(is_near), recess.line, OUT_OF_RANGE),
             (
                 is_size(recess.width) && is_size(recess.depth),
                 recess.line,

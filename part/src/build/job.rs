@@ -1,5 +1,6 @@
 //! Gathering everything that cuts a part, and cutting it all at once.
 
+use super::aims::Aims;
 use super::outlined::{bounds, kept, loops};
 use super::seat::{Layout, Seat, is_mirrored, plane_frame};
 use super::section::{ALONG_X, Section, Shape};
@@ -64,8 +65,16 @@ impl<'a> Job<'a> {
         let mut views = part.holes.iter().map(|hole| hole.view).chain(contours);
         let is_projected = views.any(|view| matches!(view, View::Top | View::Bottom | View::Rear));
         notes.extend(super::arc_signs::doubts(part));
-        let layout =
-            Layout { section, planes: part.planes.iter().filter_map(plane_frame).collect(), is_projected };
+        let aims = match section.shape {
+            Shape::Round { radius, .. } => Aims::new(&part.holes, radius),
+            _ => Aims::default(),
+        };
+        let layout = Layout {
+            section,
+            planes: part.planes.iter().filter_map(plane_frame).collect(),
+            is_projected,
+            aims,
+        };
         Ok(Self { part, options, layout, notes, expected: Vec::new() })
     }
 

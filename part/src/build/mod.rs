@@ -1,5 +1,6 @@
 //! From a part to its solid.
 
+mod aims;
 pub(crate) mod arc_signs;
 pub(crate) mod bends;
 mod camber;
@@ -14,7 +15,7 @@ mod one_cut;
 mod options;
 mod outlined;
 mod planes;
-mod problems;
+pub(crate) mod problems;
 mod round;
 pub(crate) mod seat;
 pub(crate) mod section;

@@ -6,7 +6,10 @@ use super::{Feature, ROUNDING};
 use crate::{Corner, Diagnostic, Family, HoleKind, Part, SourceLine, View};
 
 /// No coordinate or size is larger, in mm. Beyond it doubles no longer resolve the kernel's tolerance.
-pub(super) const LARGEST: f64 = 1e6;
+pub(crate) const LARGEST: f64 = 1e6;
+/// An arc may be all but straight, but its centre must still be known to the tolerance.
+pub(crate) const LARGEST_RADIUS: f64 = 1e9;
+pub(crate) const OUT_OF_RANGE: &str = "a number is not finite, or is beyond a kilometre";
 /// No bevel or mitre is steeper, in degrees.
 const STEEPEST: f64 = 89.5;
 
@@ -41,7 +44,7 @@ impl Audit<'_> {
 
     fn numbers(&mut self, line: SourceLine, values: impl IntoIterator<Item = f64>) {
         let holds = values.into_iter().all(|value| value.abs() <= LARGEST);
-        self.require(holds, line, "a number is not finite, or is beyond a kilometre");
+        self.require(holds, line, OUT_OF_RANGE);
     }
 
     fn view(&mut self, line: SourceLine, view: View) {
@@ -57,7 +60,11 @@ impl Audit<'_> {
                 corner.line,
                 [corner.at.x, corner.at.y].into_iter().chain(bevels().map(|bevel| bevel.root)),
             );
-            self.require(corner.radius.is_finite(), corner.line, "the radius is not finite");
+            self.require(
+                corner.radius.abs() <= LARGEST_RADIUS,
+                corner.line,
+                "the radius is not finite, or is beyond 1,000 km",
+            );
             self.require(
                 bevels().all(|bevel| bevel.angle.abs() <= STEEPEST),
                 corner.line,

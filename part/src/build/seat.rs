@@ -1,5 +1,6 @@
 //! Where on the stock a feature sits: its view's frame, and the wall that it cuts.
 
+use super::aims::Aims;
 use super::section::{Section, Shape};
 use super::wall::Slab;
 use super::{OVERRUN, special};
@@ -13,6 +14,7 @@ pub(crate) struct Layout {
     pub planes: Vec<Frame>,
     /// Whether a round section's holes are in projected coordinates, rather than unrolled.
     pub is_projected: bool,
+    pub aims: Aims,
 }
 
 /// The wall under one feature.
@@ -129,7 +131,7 @@ impl Layout {
                     let shift = -frame.local_point(axis).y;
                     (frame.at(axis), shift, middle + shift)
                 } else {
-                    let (sin, cos) = (middle / radius).sin_cos();
+                    let (sin, cos) = self.aims.sin_cos(middle, radius);
                     (Frame::from_zx(axis, Vector3::new(0.0, -sin, -cos), Vector3::x()), -middle, 0.0)
                 };
                 // A tool passes one wall of a tube, as far as the axis, and all of a bar.

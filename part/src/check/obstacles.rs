@@ -25,13 +25,13 @@ pub(super) struct Approach<'a> {
 
 pub(super) struct Obstacles<'a> {
     subject: &'a Subject<'a>,
-    /// Made only once a face's box is in the way.
-    facets: OnceCell<Option<(Mesh, BoxIndex)>>,
+    /// Each face's are made only once its box is in the way.
+    facets: Vec<OnceCell<Option<Box<(Mesh, BoxIndex)>>>>,
 }
 
 impl<'a> Obstacles<'a> {
     pub fn new(subject: &'a Subject) -> Self {
-        Self { subject, facets: OnceCell::new() }
+        Self { subject, facets: subject.solid.face_ids().map(|_| OnceCell::new()).collect() }
     }
 
     /// How near the axis comes to steel above the floor, if that is within `radius`, and to which face.
@@ -50,37 +50,40 @@ impl<'a> Obstacles<'a> {
         let line = Bounds::around(path.iter().flat_map(ends));
         let girth = axis.map(|along| radius * (1.0 - along * along).max(0.0).sqrt());
         let region = Bounds { min: line.min - girth, max: line.max + girth };
-        let mut suspect = None;
+        let mut suspects = Vec::new();
         locator.faces_near(&region, |face| {
-            suspect = suspect.or((top(locator.face_bounds(face)) > floor).then_some(face))
+            suspects.extend((top(locator.face_bounds(face)) > floor).then_some(face))
         });
-        let suspect = suspect?;
-        // A face that cannot be examined is taken to be in the way.
-        let Some((mesh, index)) = self.facets() else { return Some((0.0, suspect)) };
+        suspects.sort_unstable();
         let sight = Frame::about(path[0], axis);
         let track: Vec<Point2> = path.iter().map(|&point| sight.local_point(point).xy()).collect();
         let mut nearest: Option<(f64, FaceId)> = None;
-        index.overlapping(&region, |i| {
-            let corners = mesh.triangles[i].map(|corner| mesh.positions[corner as usize]);
-            let shadow: Vec<Point2> =
-                above(corners, up, floor).map(|point| sight.local_point(point).xy()).collect();
-            let distance = distance(&shadow, &track);
-            if distance < nearest.map_or(radius, |nearest| nearest.0) {
-                nearest = Some((distance, mesh.faces[i]));
-            }
-        });
+        for face in suspects {
+            // A face that cannot be examined is taken to be in the way.
+            let Some((mesh, index)) = self.facets(face) else { return Some((0.0, face)) };
+            index.overlapping(&region, |i| {
+                let corners = mesh.triangles()[i].map(|corner| mesh.positions()[corner as usize]);
+                let shadow: Vec<Point2> =
+                    above(corners, up, floor).map(|point| sight.local_point(point).xy()).collect();
+                let distance = distance(&shadow, &track);
+                if distance < nearest.map_or(radius, |nearest| nearest.0) {
+                    nearest = Some((distance, face));
+                }
+            });
+        }
         nearest
     }
 
-    fn facets(&self) -> Option<&(Mesh, BoxIndex)> {
-        let made = self.facets.get_or_init(|| {
-            let mesh = self.subject.solid.mesh(FACETING).ok()?;
-            let bounds =
-                |triangle: &[u32; 3]| Bounds::around(triangle.map(|corner| mesh.positions[corner as usize]));
-            let index = BoxIndex::new(mesh.triangles.iter().map(bounds).collect());
-            Some((mesh, index))
+    fn facets(&self, face: FaceId) -> Option<&(Mesh, BoxIndex)> {
+        let made = self.facets[face.index()].get_or_init(|| {
+            let mesh = self.subject.solid.face_mesh(face, FACETING).ok()?;
+            let bounds = |triangle: &[u32; 3]| {
+                Bounds::around(triangle.map(|corner| mesh.positions()[corner as usize]))
+            };
+            let index = BoxIndex::new(mesh.triangles().iter().map(bounds).collect());
+            Some(Box::new((mesh, index)))
         });
-        made.as_ref()
+        made.as_deref()
     }
 }
 

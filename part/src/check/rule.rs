@@ -83,11 +83,6 @@ rules! {
 }
 
 impl Rule {
-    /// The rule that has this [`id`](Self::id).
-    pub fn from_id(id: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|rule| rule.id() == id)
-    }
-
     /// Whether a shop may change or silence it. A part that could not be checked must never pass.
     pub fn is_adjustable(self) -> bool {
         !matches!(self, Self::Unreadable | Self::Unbuildable)

@@ -9,6 +9,7 @@ mod rails;
 mod shape;
 mod solid;
 mod taper;
+pub(crate) mod vet;
 pub(crate) mod wall;
 
 pub use process::*;

@@ -33,7 +33,7 @@ pub type Rail = Vec<(Span, SourceLine)>;
 
 impl Span {
     /// A segment on the level at `height`.
-    pub fn on_level(segment: &Segment, height: f64) -> Self {
+    pub(crate) fn on_level(segment: &Segment, height: f64) -> Self {
         match segment.lifted(&Frame::WORLD, height) {
             (steelkern_kernel::Curve::Circle { frame, radius }, [_, sweep]) => {
                 Self::Arc { frame, radius, sweep }
@@ -90,6 +90,7 @@ impl Span {
 
 /// How a sloping wall turns a corner.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Transition {
     /// The far curve is the true offset: a corner that opens is filled by a cone.
     Conical,

@@ -1,7 +1,7 @@
 //! The workpiece after the cut.
 
 use super::wall::{self, HEALED, Maker, Wall, apart, tips};
-use super::{Blank, Cut, Program, Shape};
+use super::{Blank, Cut, Program, Shape, vet};
 use crate::planar::{lift, short, shown, sides};
 use crate::{Diagnostic, Feature, SourceLine};
 use std::collections::HashSet;
@@ -28,6 +28,7 @@ impl Blank {
         if !sizes.iter().all(|&size| size > MAX_GAP) {
             return Err(Diagnostic::error(line, "a size of the workpiece is not positive"));
         }
+        vet::frame(&frame, line).and(vet::numbers(sizes, line))?;
         Ok(Solid::prism(&frame, &[contour], [0.0, sizes[2]], Feature::Stock.at(line))?)
     }
 }

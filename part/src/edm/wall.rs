@@ -1,7 +1,7 @@
 //! The ruled wall of each kind of feature, in the feature's frame.
 
 use super::rails::{Rails, falling, twinned};
-use super::{Cut, Guide, Path, Rail, Shape, Span, Transition, taper};
+use super::{Cut, Guide, Path, Rail, Shape, Span, Transition, taper, vet};
 use crate::planar::{is_point, lift, short, shown, sides, with_ends};
 use crate::{Diagnostic, Feature, SourceLine};
 use std::f64::consts::PI;
@@ -48,6 +48,7 @@ impl Wall {
 
 /// A feature's walls: its boundary, then its islands.
 pub(crate) fn of_cut(cut: &Cut, place: usize, notes: &mut Vec<Diagnostic>) -> Result<Vec<Wall>, Diagnostic> {
+    vet::cut(cut)?;
     let mut maker = Maker { frame: cut.frame, place, notes };
     let (boundary, islands) = match &cut.shape {
         Shape::Path(path) => (maker.path(path, false)?, &[][..]),

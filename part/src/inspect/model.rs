@@ -286,7 +286,7 @@ impl Plan {
     }
 
     /// The first element that has the name of an earlier one, as an error.
-    pub fn repeated_name(&self) -> Option<Diagnostic> {
+    pub(super) fn repeated_name(&self) -> Option<Diagnostic> {
         let mut seen = HashSet::new();
         let repeat = self.elements.iter().find(|element| !seen.insert(key(&element.name)))?;
         let error = Diagnostic::error(repeat.line, format!("a second feature is called {}", repeat.name));

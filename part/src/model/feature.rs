@@ -92,6 +92,7 @@ impl Corner {
 
 /// How the inside corner of a notch is rounded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum NotchKind {
     /// By an arc tangent to both edges.
     Tangential,
@@ -172,6 +173,7 @@ pub struct Slot {
 
 /// A way to make a hole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Process {
     /// With a drill.
     Drill,
@@ -183,6 +185,7 @@ pub enum Process {
 
 /// A demand on how a hole is made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum HoleQuality {
     /// It must be made this way.
     Required(Process),

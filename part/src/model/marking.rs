@@ -5,6 +5,7 @@ use steelkern_kernel::Point2;
 
 /// How freely a machine may place an [`Inscription`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum TextPlacement {
     /// The text keeps its direction when the part is turned.
     #[default]

@@ -2,6 +2,7 @@
 
 /// Who wrote the file. Each field is empty if not stated.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Creator {
     /// The CAD system.
     pub system: String,
@@ -15,6 +16,7 @@ pub struct Creator {
 
 /// The header field that holds the single part's number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum NumberField {
     /// [`Identity::part_number`](super::Identity::part_number).
     PartNumber,
@@ -24,6 +26,7 @@ pub enum NumberField {
 
 /// Within what a part's number is unique.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum NumberScope {
     /// The whole order.
     Order,

@@ -31,9 +31,9 @@ impl<'a> Clearance<'a> {
             )
         })?;
         let sides =
-            mesh.triangles.iter().zip(&mesh.faces).filter(|&(_, &face)| !is_level(solid.surface(face)));
+            mesh.triangles().iter().zip(mesh.faces()).filter(|&(_, &face)| !is_level(solid.surface(face)));
         let triangles: Vec<Triangle> =
-            sides.map(|(corners, _)| corners.map(|i| mesh.positions[i as usize])).collect();
+            sides.map(|(corners, _)| corners.map(|i| mesh.positions()[i as usize])).collect();
         let index = BoxIndex::new(triangles.iter().map(|&triangle| Bounds::around(triangle)).collect());
         Ok(Self { locator: Locator::new(solid), triangles, index })
     }

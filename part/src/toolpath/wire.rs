@@ -4,9 +4,9 @@ use super::clearance::{ALLOWED, Clearance};
 use super::track;
 use super::{CHORD, NEGLIGIBLE, Zone, ZoneKind};
 use crate::edm::wall::{self, Wall};
-use crate::edm::{Lead, Operation, Program, Route, Strategy};
+use crate::edm::{Lead, Operation, Program, Route, Strategy, vet};
 use crate::planar::{chord_count, is_point, lift, short, through};
-use crate::{Built, Diagnostic};
+use crate::{Built, Diagnostic, SourceLine};
 use std::f64::consts::{FRAC_PI_2, TAU};
 use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
 use steelkern_kernel::{Frame, Point2, Point3, Segment, Vector2, Vector3, perpendicular};
@@ -31,6 +31,7 @@ impl Default for WireOptions {
 
 /// What a move is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Phase {
     /// Reaching the wall.
     Approach,
@@ -86,6 +87,10 @@ pub fn wire(program: &Program, built: &Built, options: &WireOptions) -> Result<W
     if program.steps.is_empty() {
         return Err(Diagnostic::error(program.line, "the program has no working steps"));
     }
+    if options.max_taper.is_nan() {
+        return Err(Diagnostic::error(SourceLine::default(), "the machine's largest taper is not a number"));
+    }
+    program.steps.iter().try_for_each(|step| vet::operation(&step.operation))?;
     let mut path = plan(program, built, false)?;
     // A wire that is set too close is reported once as that, and checked as if it were not.
     let is_undersize = path.zones.iter().any(|zone| zone.kind == ZoneKind::Undersize);

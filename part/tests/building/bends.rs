@@ -81,14 +81,30 @@ fn a_bevel_that_crosses_a_zone_becomes_a_cone() {
 }
 
 #[test]
-fn a_countersink_that_spans_a_narrow_zone() {
-    let mut part = bent([across(100.0, -12.5, None)]);
-    part.holes.push(Hole::new(View::Front, 97.8, 50.0, 22.0));
-    (part.holes[0].kind, part.holes[0].depth) = (HoleKind::Sink { angle: 118.0 }, 6.0);
-    let flat = built_with(&part, |options| options.flat = true).solid.mass_properties().volume;
-    // No more of it than lies in the zone, 1.1 mm wide, can stretch; and that at most doubles.
-    let stretched = flat - built(&part).solid.mass_properties().volume;
-    assert!(0.0 < stretched && stretched < 1.1 * 22.0 * 6.0);
+fn a_countersink_in_a_zone_is_stretched_as_its_layers_are() {
+    // Its tip is in the zone, or beside it; on the inside of a sharp bend, or the outside; or it has a floor.
+    for (angle, radius, offset, depth) in [
+        (3.7, Some(8.0), 0.0, 6.0),
+        (-12.5, Some(4.0), 0.55, 6.0),
+        (-12.5, None, 0.0, 6.0),
+        (45.0, None, -0.11, 6.0),
+        (90.0, None, 2.22, 2.0),
+        (170.0, None, 6.5, 1.5_f64),
+    ] {
+        let mut part = bent([across(100.0, angle, radius)]);
+        part.holes.push(Hole::new(View::Front, 100.0 + offset, 50.0, 14.0));
+        (part.holes[0].kind, part.holes[0].depth) = (HoleKind::Sink { angle: 118.0 }, depth);
+        let (neutral, taper) = (radius.unwrap_or(0.0) + 5.0, 59_f64.to_radians().tan());
+        let half_zone = angle.abs().to_radians() * neutral / 2.0;
+        let layer = |below: f64| {
+            let r = (7.0 - below * taper).max(f64::MIN_POSITIVE);
+            let up_to = |x: f64| (x / r).clamp(-1.0, 1.0).asin();
+            let area_to = |x: f64| r * r * (up_to(x) + (2.0 * up_to(x)).sin() / 2.0);
+            let in_zone = area_to(half_zone - offset) - area_to(-half_zone - offset);
+            PI * r * r + in_zone * (below - 5.0) * angle.signum() / neutral
+        };
+        assert_volume(&part, PLATE - integral(0.0, depth.min(7.0 / taper), layer));
+    }
 }
 
 fn tray(margin: f64) -> Part {

@@ -3,6 +3,7 @@
 mod bends;
 mod bevels;
 mod clashes;
+mod grazes;
 mod marks;
 mod nonsense;
 mod one_cut;
@@ -15,6 +16,7 @@ mod special;
 use std::f64::consts::PI;
 use steelkern_kernel::Surface;
 use steelkern_part::{BuildOptions, Built, Corner, Family, Outline, Part, Stock, View, build};
+use truck_meshalgo::prelude::{self as truck, CalcVolume};
 
 fn corners(points: &[(f64, f64)]) -> Vec<Corner> {
     points.iter().map(|&(x, y)| Corner::new(x, y)).collect()
@@ -71,6 +73,27 @@ fn assert_volume(part: &Part, volume: f64) -> Built {
     let built = built(part);
     assert_built(&built, volume);
     built
+}
+
+/// Its mesh is closed, and truck finds the solid's volume in it.
+#[track_caller]
+fn assert_mesh_agrees(built: &Built) {
+    let (mesh, exact) = (built.mesh(0.1, false).unwrap(), built.solid.mass_properties());
+    let mut sides: Vec<[u32; 2]> =
+        mesh.triangles().iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
+    let mut opposite: Vec<[u32; 2]> = sides.iter().map(|&[a, b]| [b, a]).collect();
+    sides.sort_unstable();
+    opposite.sort_unstable();
+    assert!(sides == opposite);
+    let positions = mesh.positions().iter().map(|p| truck::Point3::new(p.x, p.y, p.z)).collect();
+    let faces = mesh.triangles().iter().map(|triangle| triangle.map(|corner| corner as usize)).collect();
+    let polygons =
+        truck::PolygonMesh::new(truck::StandardAttributes { positions, ..Default::default() }, faces);
+    // Only curved faces stray from their triangles.
+    let curved =
+        built.solid.face_ids().filter(|&face| !matches!(built.solid.surface(face), Surface::Plane(_)));
+    let allowed = 0.1 * curved.map(|face| built.solid.face_area(face)).sum::<f64>() + 1e-9 * exact.volume;
+    assert!((polygons.volume() - exact.volume).abs() <= allowed);
 }
 
 fn count(built: &Built, kind: fn(&Surface) -> bool) -> usize {

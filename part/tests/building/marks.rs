@@ -52,10 +52,12 @@ fn camber_bows_the_mesh_into_a_parabola_only_on_request() {
     let mut part = plate(Vec::new());
     part.cambers.push(Camber::new(View::Front, vec![Point2::new(100.0, 8.0)]));
     let built = assert_volume(&part, PLATE);
-    assert_eq!(built.mesh(0.05, false).unwrap().triangles.len(), 12);
+    assert_eq!(built.mesh(0.05, false).unwrap().triangles().len(), 12);
     let mesh = built.mesh(0.05, true).unwrap();
-    let corners =
-        mesh.triangles.iter().map(|triangle| triangle.map(|corner| mesh.positions[corner as usize].coords));
+    let corners = mesh
+        .triangles()
+        .iter()
+        .map(|triangle| triangle.map(|corner| mesh.positions()[corner as usize].coords));
     assert_relative_eq!(
         corners.clone().map(|[a, b, c]| a.dot(&b.cross(&c)) / 6.0).sum::<f64>(),
         PLATE,
@@ -66,5 +68,5 @@ fn camber_bows_the_mesh_into_a_parabola_only_on_request() {
         let middle = (a + b + c) / 3.0;
         assert!((middle.y - bow(middle.x)).abs() <= 0.05);
     }
-    assert_relative_eq!(mesh.positions.iter().map(|p| p.y).fold(0.0, f64::max), 108.0, epsilon = 1e-9);
+    assert_relative_eq!(mesh.positions().iter().map(|p| p.y).fold(0.0, f64::max), 108.0, epsilon = 1e-9);
 }

@@ -2,7 +2,6 @@ use crate::*;
 use proptest::prelude::*;
 use steelkern_kernel::strategies::seeded;
 use steelkern_part::{Hole, strategies};
-use truck_meshalgo::prelude::{self as truck, CalcVolume};
 
 /// The same contour, run the other way from another corner.
 fn restated(outline: &mut Outline, start: usize) {
@@ -45,16 +44,6 @@ proptest! {
 
     #[test]
     fn every_part_builds_and_its_mesh_is_closed_with_its_volume(part in strategies::part()) {
-        let built = built(&part);
-        let (mesh, exact) = (built.mesh(0.1, false)?, built.solid.mass_properties());
-        let mut sides: Vec<[u32; 2]> = mesh.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).collect();
-        let mut opposite: Vec<[u32; 2]> = sides.iter().map(|&[a, b]| [b, a]).collect();
-        sides.sort_unstable();
-        opposite.sort_unstable();
-        prop_assert!(sides == opposite);
-        let positions = mesh.positions.iter().map(|p| truck::Point3::new(p.x, p.y, p.z)).collect();
-        let faces = mesh.triangles.iter().map(|triangle| triangle.map(|corner| corner as usize)).collect();
-        let polygons = truck::PolygonMesh::new(truck::StandardAttributes { positions, ..Default::default() }, faces);
-        prop_assert!((polygons.volume() - exact.volume).abs() <= 0.1 * exact.area);
+        assert_mesh_agrees(&built(&part));
     }
 }

@@ -10,6 +10,7 @@ use crate::{
 use clap::Args;
 use serde_json::{Value, json};
 use std::process::ExitCode;
+use steelkern::part::STEEL_DENSITY;
 use steelkern::{Built, Diagnostic, Part, Severity, io::dstv::family_code, kernel::Vector3};
 
 #[derive(Args)]
@@ -58,7 +59,7 @@ fn object(job: &Job<'_>, part: &Part, built: &Built) -> Value {
         "quantity": part.identity.quantity,
         "volume_mm3": properties.volume,
         "area_mm2": properties.area,
-        "mass_kg": built.mass_kg(),
+        "mass_kg": properties.volume * STEEL_DENSITY,
         "centroid_mm": triple(properties.centroid.coords),
         "min_mm": triple(bounds.min.coords),
         "max_mm": triple(bounds.max.coords),
@@ -85,7 +86,7 @@ fn table(job: &Job<'_>, part: &Part, built: &Built) -> String {
         ("size", format!("{:.2} × {:.2} × {:.2} mm", size.x, size.y, size.z)),
         ("volume", format!("{:.0} mm³", properties.volume)),
         ("area", format!("{:.0} mm²", properties.area)),
-        ("mass", format!("{:.3} kg", built.mass_kg())),
+        ("mass", format!("{:.3} kg", properties.volume * STEEL_DENSITY)),
         ("centroid", format!("{:.2}, {:.2}, {:.2} mm", centroid.x, centroid.y, centroid.z)),
         ("holes", holes(part).to_string()),
         ("faces", built.solid.faces().len().to_string()),

@@ -1,6 +1,7 @@
 //! Four-sided bodies between an edge and its offset.
 
 use super::rim::Slope;
+use crate::build::ROUNDING;
 use steelkern_brep::{Level, Solid, Source};
 use steelkern_kernel::intersect::{Carrier, carriers};
 use steelkern_kernel::numeric::bracketed_root;
@@ -50,6 +51,13 @@ impl Side {
         match self.segment.centre().zip(self.radius(height)) {
             Some((centre, radius)) => Carrier::Circle(centre, radius.max(0.0)),
             None => Carrier::Line(self.beside(self.segment.start, height), self.segment.tangent(0.0)),
+        }
+    }
+
+    fn distance(&self, point: Point2, height: f64) -> f64 {
+        match self.carrier(height) {
+            Carrier::Circle(centre, radius) => ((point - centre).norm() - radius).abs(),
+            Carrier::Line(origin, along) => along.perp(&(point - origin)).abs(),
         }
     }
 
@@ -118,6 +126,15 @@ impl Block {
             .unwrap_or(-1.0)
     }
 
+    /// The height just before leaning ends use up the base, past which the body would be inside out.
+    fn base_ends(&self, root: f64, tip: f64) -> Option<f64> {
+        let spare =
+            |height: f64| Some(self.base.advance(&self.run(&self.base, height)?, height) - MAX_GAP / 2.0);
+        let ends = [(root, spare(root)?), (tip, spare(tip)?)];
+        (self.corners[0] != self.corners[1] && ends[0].1 > MAX_GAP && ends[1].1 < -MAX_GAP)
+            .then(|| bracketed_root(|height| spare(height).unwrap_or(0.0), ends[0], ends[1]))
+    }
+
     fn section(&self, height: f64, is_pinched: bool) -> Option<Contour> {
         let base = self.run(&self.base, height)?;
         let far = if is_pinched {
@@ -127,6 +144,10 @@ impl Block {
                 .centre()
                 .filter(|_| self.offset.radius(height).is_some_and(|radius| radius <= MAX_GAP));
             let tip = centre.or_else(|| self.ends[0].meet(&self.ends[1], height, self.corners[0]))?;
+            // Ends that are almost parallel can leave no room, and yet meet far from the offset side.
+            if self.room(height) >= -MAX_GAP && self.offset.distance(tip, height) > ROUNDING {
+                return None;
+            }
             Segment::line(tip, tip)
         } else {
             self.run(&self.offset, height)?
@@ -139,6 +160,7 @@ impl Block {
     /// The body between two heights, the first being where it is narrowest. `None` if its sides
     /// do not meet.
     pub fn solid(&self, frame: &Frame, [root, tip]: [f64; 2], source: Source) -> Option<Solid> {
+        let tip = self.base_ends(root, tip).unwrap_or(tip);
         let mut heights = vec![(root, false), (tip, false)];
         if self.corners[0] != self.corners[1] {
             let (at_root, at_tip) = (self.room(root), self.room(tip));

@@ -53,7 +53,7 @@ impl Place {
             Self::Wall(View::Top) => "WALL_O".into(),
             Self::Wall(View::Bottom) => "WALL_U".into(),
             Self::Wall(View::Rear) => "WALL_H".into(),
-            Self::Wall(View::Plane(plane)) => format!("WALL_E{}", plane + 1),
+            Self::Wall(View::Plane(plane)) => format!("WALL_E{}", plane.saturating_add(1)),
             Self::Overall => "OVERALL".into(),
         }
     }
