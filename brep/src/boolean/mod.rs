@@ -22,13 +22,12 @@ use std::borrow::Cow;
 use steelkern_kernel::Surface;
 use steelkern_kernel::tolerance::COINCIDENT;
 
-/// The distances within which points are taken for one, in the order tried.
+/// The distances within which points are taken for one, in the order tried, as multiples of [`COINCIDENT`].
 ///
 /// A gap of about the first is neither contact nor clearance, and decisions about it can
 /// contradict each other. The boundary then fails to close, and another distance settles it. The
 /// bodies themselves are never moved.
-const TOLERANCES: [f64; 5] =
-    [COINCIDENT, COINCIDENT * 12.0, COINCIDENT / 12.0, COINCIDENT * 100.0, COINCIDENT / 100.0];
+const TOLERANCES: [f64; 9] = [1.0, 12.0, 0.08, 100.0, 0.01, 3.5, 0.28, 35.0, 0.028];
 
 /// A solid described as unions, intersections and differences of bodies.
 #[derive(Clone, Debug)]
@@ -115,15 +114,14 @@ impl<'a> Csg<'a> {
     pub(crate) fn evaluate_with(&self, creases: Creases) -> Result<Solid, Fault> {
         let (formula, mut bodies) = Formula::compile(&self.0);
         bodies.extend(creases.dividers.iter().map(|divider| Body::Own(Box::new(Locator::new(divider)))));
-        let attempt = |tolerance: f64| {
-            let scene = Scene::new(&formula, &bodies, tolerance);
+        let attempt = |multiple: f64| {
+            let scene = Scene::new(&formula, &bodies, multiple * COINCIDENT);
             let (points, strands) = strands::find(&scene, creases);
             let edges = classify::boundary(&scene, &strands, &spans::cut(&scene, &points, &strands));
             let solid = assemble::faces(&scene, link::link(&scene, &points, edges)?)?;
             solid.validate().map(|()| solid)
         };
-        attempt(TOLERANCES[0]).or_else(|fault| {
-            TOLERANCES[1..].iter().find_map(|&tolerance| attempt(tolerance).ok()).ok_or(fault)
-        })
+        attempt(TOLERANCES[0])
+            .or_else(|fault| TOLERANCES[1..].iter().find_map(|&multiple| attempt(multiple).ok()).ok_or(fault))
     }
 }

@@ -1,7 +1,7 @@
 //! Features that meet within a few thousandths of a millimetre, as a file's rounding leaves them.
 
 use crate::*;
-use steelkern_part::{Hole, HoleKind};
+use steelkern_part::{Hole, HoleKind, Slot};
 
 /// A corner, the radius of the edge from it, and that edge's bevel.
 fn bevelled(x: f64, y: f64, radius: f64, angle: f64, root: f64) -> Corner {
@@ -74,6 +74,15 @@ fn a_double_bevel_whose_parallel_ends_close_up() {
     part.stock.web_thickness = 20.0;
     // Each level is the polygon of the sides as set back there. Its area is quadratic in each half of the thickness.
     assert_volume(&part, 1_841_182.655);
+}
+
+#[test]
+fn a_hole_and_a_slot_that_touch_a_thousandth_from_a_fillet() {
+    let mut channel = Part::new(Stock::profile(Family::U, 1100.0, [254.0, 69.6, 11.07, 9.63, 14.29]));
+    channel.holes =
+        vec![Hole::new(View::Front, 1000.0, 13.07, 10.0), Hole::new(View::Bottom, 1000.0, 16.63, 10.0)];
+    channel.holes[1].slot = Some(Slot { width: 8.0, height: 12.0, angle: 90.0 });
+    assert_mesh_agrees(&built(&channel));
 }
 
 #[test]
