@@ -16,6 +16,8 @@
 
 mod boolean;
 mod bore;
+mod bulge;
+mod chart;
 mod convexity;
 mod deform;
 mod fault;
@@ -27,6 +29,7 @@ mod mesh;
 mod proximity;
 mod region;
 mod shell;
+mod side;
 mod solid;
 #[cfg(feature = "proptest")]
 pub mod strategies;

@@ -4,7 +4,7 @@
 //! that into one along the edges, of an inner integral along v. Lines and circles on planes and
 //! cylinders, which are nearly all edges, have closed forms.
 
-use crate::region::{Chart, tip};
+use crate::chart::{Chart, tip};
 use crate::{Coedge, Edge, FaceId, Solid};
 use std::f64::consts::PI;
 use std::ops::{Add, Mul};

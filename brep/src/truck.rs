@@ -1,6 +1,6 @@
 //! Handing solids and meshes to the truck crates.
 
-use crate::region::parameter_box;
+use crate::chart::parameter_box;
 use crate::{Edge, FaceId, Fault, FaultKind, Mesh, Solid};
 use std::f64::consts::FRAC_PI_2;
 use steelkern_kernel::cubic::{self, Knots};

@@ -1,6 +1,7 @@
 //! Bodies of several walls, each on levels of its own.
 
-use crate::levels::{Ring, side_surface};
+use crate::levels::Ring;
+use crate::side::side_surface;
 use crate::{Face, Fault, FaultKind, Loop, Solid, Source};
 use smallvec::SmallVec;
 use std::sync::Arc;

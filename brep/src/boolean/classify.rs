@@ -8,7 +8,7 @@ use super::scene::Scene;
 use super::spans::{Lie, Span};
 use super::strands::Strand;
 use crate::Source;
-use crate::region::widest_gap;
+use crate::chart::widest_gap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::ops::Range;

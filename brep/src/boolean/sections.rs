@@ -6,7 +6,8 @@
 use super::points::{CELL, Points};
 use super::scene::Scene;
 use super::strands::{Origin, Strand};
-use crate::region::{climb, may_bulge_together, parameter_box};
+use crate::bulge::{climb, may_bulge_together};
+use crate::chart::parameter_box;
 use smallvec::SmallVec;
 use std::f64::consts::TAU;
 use steelkern_kernel::intersect::{March, Surfaces, surfaces};

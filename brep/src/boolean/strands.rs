@@ -3,7 +3,7 @@
 use super::points::{CELL, Points};
 use super::scene::Scene;
 use super::{Creases, sections};
-use crate::region::widest_gap;
+use crate::chart::widest_gap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::borrow::Cow;

@@ -86,7 +86,7 @@ impl Solid {
 
     /// A point of a face's surface among its edges, and the outward normal there.
     fn point_and_normal_inside(&self, face: FaceId) -> (Point3, steelkern_kernel::Vector3) {
-        let (low, extent) = crate::region::parameter_box(self, face, self.surface(face));
+        let (low, extent) = crate::chart::parameter_box(self, face, self.surface(face));
         let point = self.surface(face).point(low + extent / 2.0);
         (point, self.normal(face, point))
     }

@@ -1,7 +1,7 @@
 //! What curves and surfaces become when they are rolled onto a cylinder.
 
 use super::Placement;
-use crate::region::parameter_box;
+use crate::chart::parameter_box;
 use crate::{Edge, FaceId, Solid, Source};
 use std::f64::consts::PI;
 use std::sync::Arc;

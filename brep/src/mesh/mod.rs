@@ -1,6 +1,7 @@
 //! Watertight triangle meshes within a chord tolerance.
 
 mod face;
+mod sheet;
 mod slice;
 
 use crate::{Edge, FaceId, Fault, FaultKind, Solid, Source};

@@ -3,7 +3,8 @@
 //! It is reached between two edges, between an edge and the inside of a face, or inside two curved
 //! faces. Pairs are tried in the order of their boxes' distances, until no box is near enough.
 
-use crate::region::{climb, may_bulge_together, parameter_box};
+use crate::bulge::{climb, may_bulge_together};
+use crate::chart::parameter_box;
 use crate::{BoxIndex, Edge, EdgeId, FaceId, Locator};
 use smallvec::SmallVec;
 use steelkern_kernel::intersect::{CurveSurface, curve_surface};

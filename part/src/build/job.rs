@@ -2,13 +2,12 @@
 
 use super::aims::Aims;
 use super::outlined::{bounds, kept, loops};
-use super::seat::{Layout, Seat, is_mirrored, plane_frame};
+use super::seat::{Layout, Seat, plane_frame};
 use super::section::{ALONG_X, Section, Shape};
-use super::wall::{self, Rim};
-use super::{BuildOptions, Feature, OVERRUN, ROUNDING, round, special};
-use crate::{Diagnostic, Family, Hole, Outline, Part, SourceLine, View};
-use rustc_hash::FxHashSet;
-use steelkern_brep::{Bore, BoxIndex, Csg, Shell, Solid, Source};
+use super::wall::Rim;
+use super::{BuildOptions, Feature, OVERRUN, round, special};
+use crate::{Diagnostic, Family, Part, View};
+use steelkern_brep::{Bore, BoxIndex, Csg, Solid, Source};
 use steelkern_kernel::{Bounds, Point3};
 
 /// One part being built.
@@ -18,7 +17,7 @@ pub(super) struct Job<'a> {
     pub layout: Layout,
     pub notes: Vec<Diagnostic>,
     /// The features that ought to leave a face.
-    expected: Vec<Source>,
+    pub expected: Vec<Source>,
 }
 
 /// The stock and what is to be taken from it.
@@ -31,9 +30,9 @@ pub(super) struct Blank {
     claimed: [Vec<Csg<'static>>; 4],
     pub removed: Vec<Csg<'static>>,
     /// Plain openings, each with the heights between which a tool would cut it instead.
-    bores: Vec<(Bore, [f64; 2])>,
+    pub bores: Vec<(Bore, [f64; 2])>,
     /// The boxes of the holes that are no plain openings.
-    recesses: Vec<Bounds>,
+    pub recesses: Vec<Bounds>,
 }
 
 impl Blank {
@@ -49,7 +48,7 @@ impl Blank {
         }
     }
 
-    fn add(&mut self, seat: &Seat, tool: Csg<'static>) {
+    pub fn add(&mut self, seat: &Seat, tool: Csg<'static>) {
         seat.claim.map_or(&mut self.removed, |wall| &mut self.claimed[wall]).push(tool);
     }
 }
@@ -134,103 +133,6 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    /// A cut-out as simple loops, with the material on their left.
-    pub fn cutout_loops(
-        &mut self,
-        place: usize,
-        cutout: &Outline,
-        thickness: f64,
-    ) -> Result<Vec<Rim>, Diagnostic> {
-        let mut rim = Rim::closed(&cutout.corners, is_mirrored(cutout.view), Feature::Cutout(place))?;
-        rim.fit_bevels(thickness, &mut self.notes);
-        rim.settle_arcs(2.0 * ROUNDING, |edge| !edge.is_square());
-        self.expected.push(rim.source());
-        Ok(rim.untangled()?.iter().map(Rim::reversed).collect())
-    }
-
-    fn add_cutouts(&mut self, blank: &mut Blank) -> Result<(), Diagnostic> {
-        let is_unrolled =
-            matches!(self.layout.section.shape, Shape::Round { .. }) && !self.has_projected_contours();
-        let mut seen = FxHashSet::default();
-        for (i, cutout) in self
-            .part
-            .cutouts
-            .iter()
-            .enumerate()
-            .filter(|(_, cutout)| !is_unrolled || cutout.view != View::Front)
-        {
-            let rim = Rim::closed(&cutout.corners, is_mirrored(cutout.view), Feature::Cutout(i))?;
-            let mut footprint = bounds([&rim]);
-            if !rim.is_square()
-                && self.layout.section.shape == Shape::Walled
-                && !matches!(cutout.view, View::Plane(_))
-            {
-                footprint = footprint.inflated(self.layout.section.bounds.size().norm());
-            }
-            let Some(mut seat) = self.layout.seat(cutout.view, &footprint) else {
-                self.expected.push(rim.source());
-                continue;
-            };
-            seat.slab.frame.origin += seat.slab.frame.y * seat.shift;
-            // An open section's web is often given from both sides.
-            if rim.is_square() && seat.is_flat && !seen.insert(fingerprint(&seat, &rim)) {
-                continue;
-            }
-            match &self.cutout_loops(i, cutout, seat.slab.thickness)?[..] {
-                [only] if only.is_square() && seat.is_flat => {
-                    let (contour, heights) = (only.contour().reversed(), [0.0, seat.slab.thickness]);
-                    blank.bores.push((
-                        Bore { frame: seat.slab.frame, contour, heights, source: only.source() },
-                        seat.slab.through,
-                    ));
-                }
-                loops => blank.add(&seat, wall::openings(loops, &seat.slab)?),
-            }
-        }
-        Ok(())
-    }
-
-    fn add_holes(&mut self, blank: &mut Blank) -> Result<(), Diagnostic> {
-        let mut seen = FxHashSet::with_capacity_and_hasher(self.part.holes.len(), Default::default());
-        for (i, hole) in self.part.holes.iter().enumerate() {
-            if !hole.cuts(&mut self.notes) {
-                continue;
-            }
-            let source = Feature::Hole(i).at(hole.line);
-            let Some(seat) = self.layout.seat(hole.view, &self.footprint(hole)) else {
-                self.expected.push(source);
-                continue;
-            };
-            match hole.bore(&seat, source) {
-                Some(bore) if !seen.insert(hole_fingerprint(&seat, hole)) => drop(bore),
-                Some(bore) => {
-                    self.expected.push(source);
-                    blank.bores.push((bore, seat.slab.through));
-                }
-                None => {
-                    self.expected.push(source);
-                    let tool = hole.tool(&seat, source)?;
-                    blank.recesses.push(tool.bounds());
-                    blank.add(&seat, tool.into());
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// What a hole covers of its view. On an unrolled section it is aimed at the axis from its own
-    /// position, even if it is a slot.
-    fn footprint(&self, hole: &Hole) -> Bounds {
-        let at = super::seat::seen(hole.view, hole.at);
-        let is_aimed =
-            matches!(self.layout.section.shape, Shape::Round { .. }) && !matches!(hole.view, View::Plane(_));
-        if hole.slot.is_none() || is_aimed {
-            Bounds::at(Point3::new(at.x, at.y, 0.0)).inflated(hole.cut_diameter() / 2.0)
-        } else {
-            hole.contour(hole.cut_diameter() / 2.0, 0.0).bounds()
-        }
-    }
-
     fn evaluate(&self, mut blank: Blank) -> Result<Solid, Diagnostic> {
         let section = &self.layout.section;
         let range = [blank.bounds.min.x - OVERRUN, blank.bounds.max.x + OVERRUN];
@@ -272,65 +174,4 @@ impl<'a> Job<'a> {
         }
         Ok(Csg::from(solid).minus(Csg::union(rest)).evaluate()?)
     }
-
-    /// Says if nothing is left, if the part has fallen apart, and which features left no trace.
-    pub fn report_outcome(&mut self, solid: &Solid) -> Result<(), Diagnostic> {
-        let line = self.part.stock.line;
-        if solid.is_empty() {
-            let last_cut = self.part.saw_cuts.last().map(|cut| cut.line).or(self
-                .part
-                .outlines
-                .last()
-                .map(Outline::line));
-            return Err(Diagnostic::error(last_cut.unwrap_or(line), "the cuts leave nothing of the part"));
-        }
-        let made: FxHashSet<u32> = solid.faces().iter().map(|face| face.source.feature).collect();
-        for source in self.expected.iter().filter(|source| !made.contains(&source.feature)) {
-            let cause =
-                format!("{} leaves no face: it is off the part, or within another cut", Feature::of(*source));
-            self.notes.push(Diagnostic::warning(SourceLine(source.line), cause));
-        }
-        let shells = solid.shells();
-        let (cavities, pieces): (Vec<_>, Vec<_>) =
-            shells.iter().partition(|shell| shells.len() > 1 && solid.shell_volume(shell) < 0.0);
-        let blamed = |shell: &Shell| {
-            let cut =
-                shell.faces.iter().map(|&face| solid[face].source).max_by_key(|source| Feature::of(*source));
-            cut.map_or(line, |source| SourceLine(source.line))
-        };
-        for cavity in cavities {
-            self.notes.push(Diagnostic::warning(
-                blamed(cavity),
-                "this lies wholly within another wall, so it makes a closed cavity",
-            ));
-        }
-        if let [_, .., last] = pieces[..] {
-            self.notes.push(Diagnostic::warning(
-                blamed(last),
-                format!("the cuts divide the part into {} pieces; all are kept", pieces.len()),
-            ));
-        }
-        Ok(())
-    }
-}
-
-fn bits(point: Point3) -> [u64; 3] {
-    [point.x, point.y, point.z].map(|c| (c + 0.0).to_bits())
-}
-
-/// Equal for two square cut-outs that are the same opening, from whichever side they are drawn.
-fn fingerprint(seat: &Seat, rim: &Rim) -> Vec<[u64; 3]> {
-    let places = rim.edges.iter().flat_map(|edge| [edge.segment.start, edge.segment.point(0.5)]);
-    let rounded = |point: Point3| bits(point.map(|c| (c / steelkern_kernel::tolerance::MAX_GAP).round()));
-    let mut points: Vec<_> =
-        places.map(|place| rounded(seat.slab.frame.lift(place, seat.slab.thickness / 2.0))).collect();
-    points.sort_unstable();
-    points
-}
-
-/// Equal for two plain through holes that are the same opening.
-fn hole_fingerprint(seat: &Seat, hole: &Hole) -> ([u64; 3], [u64; 3], u64) {
-    let (slot, at) = (hole.slot.unwrap_or_default(), super::seat::seen(hole.view, hole.at));
-    let middle = seat.slab.frame.lift(at, seat.slab.thickness / 2.0);
-    (bits(middle), bits(Point3::new(slot.width, slot.height, slot.angle)), hole.cut_diameter().to_bits())
 }

@@ -23,10 +23,13 @@ pub(super) struct Approach<'a> {
     pub floor: f64,
 }
 
+/// A face's triangles, and their boxes.
+type Facets = (Mesh, BoxIndex);
+
 pub(super) struct Obstacles<'a> {
     subject: &'a Subject<'a>,
     /// Each face's are made only once its box is in the way.
-    facets: Vec<OnceCell<Option<Box<(Mesh, BoxIndex)>>>>,
+    facets: Vec<OnceCell<Option<Box<Facets>>>>,
 }
 
 impl<'a> Obstacles<'a> {
@@ -74,7 +77,7 @@ impl<'a> Obstacles<'a> {
         nearest
     }
 
-    fn facets(&self, face: FaceId) -> Option<&(Mesh, BoxIndex)> {
+    fn facets(&self, face: FaceId) -> Option<&Facets> {
         let made = self.facets[face.index()].get_or_init(|| {
             let mesh = self.subject.solid.face_mesh(face, FACETING).ok()?;
             let bounds = |triangle: &[u32; 3]| {

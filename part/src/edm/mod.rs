@@ -3,6 +3,7 @@
 //! Lengths are millimetres and angles degrees. Seen from a feature's +Z, the material that stays is
 //! on the left of its curves.
 
+mod chain;
 mod from_solid;
 mod process;
 mod rails;

@@ -1,6 +1,7 @@
 //! The workpiece after the cut.
 
-use super::wall::{self, HEALED, Maker, Wall, apart, tips};
+use super::chain::{apart, tips};
+use super::wall::{self, HEALED, Maker, Wall};
 use super::{Blank, Cut, Program, Shape, vet};
 use crate::planar::{lift, short, shown, sides};
 use crate::{Diagnostic, Feature, SourceLine};

@@ -2,13 +2,13 @@
 
 use super::rails::{Rails, falling, twinned};
 use super::{Cut, Guide, Path, Rail, Shape, Span, Transition, taper, vet};
-use crate::planar::{is_point, lift, short, shown, sides, with_ends};
+use crate::planar::{shown, sides};
 use crate::{Diagnostic, Feature, SourceLine};
 use std::f64::consts::PI;
-use steelkern_brep::{Band, Side, Source};
+use steelkern_brep::{Band, Source};
 use steelkern_kernel::numeric::lerp;
 use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
-use steelkern_kernel::{BSpline, Bounds, Frame, Point2, Point3, Segment, Vector3, tan_degrees};
+use steelkern_kernel::{BSpline, Bounds, Frame, Point3, Segment, Vector3, tan_degrees};
 
 /// Curves that miss each other by no more than this are made to meet, in mm.
 pub(super) const HEALED: f64 = 0.01;
@@ -283,105 +283,4 @@ impl Maker<'_> {
         });
         self.ruled(rails.collect(), None, true)
     }
-
-    /// Surfaces end to end, all facing the way that most of their length does.
-    fn ordered(&mut self, mut pool: Vec<Band>) -> Result<Vec<Side>, Diagnostic> {
-        let tip = |band: &Band, end: usize| tips(&band.sides[end * (band.sides.len() - 1)], end);
-        let (mut chain, mut turned) = (vec![(pool.remove(0), false)], false);
-        while !pool.is_empty() {
-            let last = tip(&chain[chain.len() - 1].0, 1);
-            let fits =
-                |i: usize| (0..2).find(|&end| apart(last, tip(&pool[i], end)) <= HEALED).map(|end| (i, end));
-            match (0..pool.len()).find_map(fits) {
-                Some((i, 0)) => chain.push((pool.remove(i), false)),
-                Some((i, _)) => chain.push((sides::reversed(&pool.remove(i))?, true)),
-                None if !std::mem::replace(&mut turned, true) => chain = turned_round(&chain)?,
-                None => {
-                    let at = shown(lift(tip(&pool[0], 0)[1], pool[0].heights[1]));
-                    return Err(sides::error_on(
-                        pool[0].sides[0].source,
-                        format!("gap: this surface, from {at}, is not joined to the first"),
-                    ));
-                }
-            }
-        }
-        let vote = |(band, is_turned): &(Band, bool)| {
-            band.contour(1).perimeter() * if *is_turned { -1.0 } else { 1.0 }
-        };
-        if chain.iter().map(vote).sum::<f64>() < 0.0 {
-            chain = turned_round(&chain)?;
-        }
-        for (band, _) in chain.iter().filter(|(_, is_turned)| *is_turned) {
-            let line = SourceLine(band.sides[0].source.line);
-            self.notes.push(Diagnostic::warning(
-                line,
-                "this surface faces the other way from most of its list, and is turned",
-            ));
-        }
-        Ok(chain.into_iter().flat_map(|(band, _)| band.sides).collect())
-    }
-
-    /// Makes sides meet that nearly do.
-    pub fn chained(&mut self, heights: [f64; 2], mut sides: Vec<Side>) -> Result<Wall, Diagnostic> {
-        let line = SourceLine(sides.first().map_or(0, |side| side.source.line));
-        sides.retain(|side| !side.segments.iter().all(is_point));
-        let count = sides.len();
-        if count == 0 {
-            return Err(Diagnostic::error(line, "this curve has no length"));
-        }
-        let is_closed = count > 1 && apart(tips(&sides[count - 1], 1), tips(&sides[0], 0)) <= HEALED;
-        for (before, after) in (0..count - usize::from(!is_closed)).map(|i| (i, (i + 1) % count)) {
-            let ends = [tips(&sides[before], 1), tips(&sides[after], 0)];
-            let (gap, at) = (apart(ends[0], ends[1]), shown(lift(ends[0][1], heights[1])));
-            if gap > HEALED {
-                return Err(sides::error_on(
-                    sides[after].source,
-                    format!("gap: this starts {} mm from the end before it, at {at}", short(gap)),
-                ));
-            } else if gap > MAX_GAP {
-                let line = SourceLine(sides[after].source.line);
-                self.notes
-                    .push(Diagnostic::note(line, format!("a gap of {} mm at {at} is closed", short(gap))));
-            }
-            // A free-form side gives way first, since moving it spoils no plane or circle.
-            let (moved, end) = if sides[before].patch.is_some() || sides[after].segments.iter().any(is_point)
-            {
-                (before, 1)
-            } else {
-                (after, 0)
-            };
-            if gap > COINCIDENT / 100.0 {
-                sides[moved] = with_tip(&sides[moved], heights, end, ends[end])?;
-            }
-        }
-        Ok(Wall { bands: vec![Band { heights, sides }], is_closed, is_reversed: false })
-    }
-}
-
-/// A side's lower and upper start (0) or end (1).
-pub(super) fn tips(side: &Side, end: usize) -> [Point2; 2] {
-    side.segments.map(|segment| [segment.start, segment.end][end])
-}
-
-pub(super) fn apart(a: [Point2; 2], b: [Point2; 2]) -> f64 {
-    (a[0] - b[0]).norm().max((a[1] - b[1]).norm())
-}
-
-fn turned_round(chain: &[(Band, bool)]) -> Result<Vec<(Band, bool)>, Diagnostic> {
-    chain.iter().rev().map(|(band, is_turned)| Ok((sides::reversed(band)?, !is_turned))).collect()
-}
-
-fn with_tip(side: &Side, heights: [f64; 2], end: usize, points: [Point2; 2]) -> Result<Side, Diagnostic> {
-    let Some(patch) = &side.patch else {
-        let moved = [0, 1].map(|level| {
-            let mut ends = [side.segments[level].start, side.segments[level].end];
-            ends[end] = points[level];
-            with_ends(&side.segments[level], ends[0], ends[1])
-        });
-        return sides::ruled(heights, moved, side.source);
-    };
-    let steps = [0, 1].map(|level| points[level] - tips(side, end)[level]);
-    let rails =
-        |share: f64| [0, 1].map(|level| side.point(level, share) + steps[level] * [1.0 - share, share][end]);
-    sides::between_rails(heights, &patch.breaks(), rails, side.source)
 }

@@ -1,7 +1,7 @@
 //! How near a moving wire comes to a solid.
 
 use super::CHORD;
-use super::outline::is_level;
+use super::shadow::is_level;
 use crate::planar::{chord_count, lift};
 use crate::{Diagnostic, SourceLine};
 use steelkern_brep::{BoxIndex, Locator, Solid};

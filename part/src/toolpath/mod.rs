@@ -4,9 +4,12 @@
 //! [`wire`] the passes of a wire-EDM program. Each lists the [`Zone`]s that need a look.
 
 mod clearance;
+mod course;
+mod leftover;
 mod mill;
 mod offset;
 mod outline;
+mod shadow;
 mod track;
 mod wire;
 

@@ -1,6 +1,6 @@
 //! Where the centre of a round tool runs while it touches contours and cuts into none.
 
-use super::outline::Shadow;
+use super::shadow::Shadow;
 use crate::planar::{Graph, Link, Welder, around, gap, index_of, offset, right_of};
 use steelkern_brep::BoxIndex;
 use steelkern_kernel::tolerance::MAX_GAP;

@@ -1,19 +1,19 @@
 //! The four-axis path of an EDM wire.
 
 use super::clearance::{ALLOWED, Clearance};
+use super::course::Course;
 use super::track;
-use super::{CHORD, NEGLIGIBLE, Zone, ZoneKind};
-use crate::edm::wall::{self, Wall};
-use crate::edm::{Lead, Operation, Program, Route, Strategy, vet};
-use crate::planar::{chord_count, is_point, lift, short, through};
+use super::{NEGLIGIBLE, Zone, ZoneKind};
+use crate::edm::wall::{self};
+use crate::edm::{Program, Strategy, vet};
+use crate::planar::short;
 use crate::{Built, Diagnostic, SourceLine};
-use std::f64::consts::{FRAC_PI_2, TAU};
 use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
-use steelkern_kernel::{Frame, Point2, Point3, Segment, Vector2, Vector3, perpendicular};
+use steelkern_kernel::{Frame, Point2, Segment, Vector3};
 
 /// The wire's lower and upper point, and a movement of the two.
-type Stand = [Point2; 2];
-type Pair = [Segment; 2];
+pub(super) type Stand = [Point2; 2];
+pub(super) type Pair = [Segment; 2];
 
 /// What the machine can do.
 #[derive(Clone, Debug, PartialEq)]
@@ -152,20 +152,16 @@ pub fn wire(program: &Program, built: &Built, options: &WireOptions) -> Result<W
     Ok(path)
 }
 
-fn start(pair: &Pair) -> Stand {
+pub(super) fn start(pair: &Pair) -> Stand {
     pair.map(|rail| rail.start)
 }
 
-fn end(pair: &Pair) -> Stand {
+pub(super) fn end(pair: &Pair) -> Stand {
     pair.map(|rail| rail.end)
 }
 
-fn straight(from: Stand, to: Stand) -> Pair {
+pub(super) fn straight(from: Stand, to: Stand) -> Pair {
     [0, 1].map(|level| Segment::line(from[level], to[level]))
-}
-
-fn backwards(moves: &[Pair]) -> Vec<Pair> {
-    moves.iter().rev().map(|pair| pair.map(|rail| rail.reversed())).collect()
 }
 
 /// The same line, by its points on two other levels.
@@ -285,177 +281,4 @@ fn plan(program: &Program, built: &Built, clears_wire: bool) -> Result<WirePath,
         }
     }
     Ok(path)
-}
-
-/// One operation on one wall, in its feature's frame.
-struct Course<'a> {
-    operation: &'a Operation,
-    wall: &'a Wall,
-    thread: Stand,
-    is_island: bool,
-}
-
-impl Course<'_> {
-    /// The move and the share of it at which the wire is nearest to a point.
-    fn nearest(&self, moves: &[Pair], point: Point3) -> (usize, f64) {
-        let [low, high] = self.wall.heights();
-        let level = usize::from(point.z - low >= high - point.z);
-        let apart = |i: &usize| moves[*i][level].distance(point.xy());
-        let i = (0..moves.len()).min_by(|a, b| apart(a).total_cmp(&apart(b))).unwrap_or(0);
-        (i, if is_point(&moves[i][level]) { 0.0 } else { moves[i][level].share(point.xy()).clamp(0.0, 1.0) })
-    }
-
-    /// The stretch of the track that the operation cuts, in the direction that it does.
-    fn stretch(&self, track: Vec<Pair>) -> Vec<Pair> {
-        let (operation, count) = (self.operation, track.len());
-        let track = if self.wall.is_reversed { backwards(&track) } else { track };
-        let [first, last] = [operation.start, operation.end]
-            .map(|point| point.filter(|_| !self.is_island).map(|point| self.nearest(&track, point)));
-        let (mut from, mut to) = if self.wall.is_closed {
-            let from =
-                first.unwrap_or_else(|| self.nearest(&track, lift(self.thread[1], self.wall.heights()[1])));
-            (from, last.unwrap_or(from))
-        } else {
-            let from = first.unwrap_or((0, 0.0));
-            (
-                from,
-                last.filter(|&last| last != from).unwrap_or(if from == (count - 1, 1.0) {
-                    (0, 0.0)
-                } else {
-                    (count - 1, 1.0)
-                }),
-            )
-        };
-        if operation.strategy == Some(Strategy::CutThrough) && self.wall.is_closed {
-            (from, to) = (to, from);
-        }
-        let stand = |(i, share): (usize, f64)| track[i].map(|rail| rail.point(share));
-        let is_whole = self.wall.is_closed
-            && straight(stand(from), stand(to)).iter().all(|rail| rail.length() <= MAX_GAP);
-        let is_against = !self.wall.is_closed && to < from;
-        (from, to) = if is_against {
-            (to, from)
-        } else if is_whole {
-            (from, from)
-        } else {
-            (from, to)
-        };
-        let last = to.0 + if to <= from { count } else { 0 };
-        let piece = |i: usize| {
-            track[i % count].map(|rail| {
-                rail.between(if i == from.0 { from.1 } else { 0.0 }, if i == last { to.1 } else { 1.0 })
-            })
-        };
-        let stretch: Vec<Pair> =
-            (from.0..=last).map(piece).filter(|pair| !pair.iter().all(is_point)).collect();
-        if is_against != (operation.strategy == Some(Strategy::Backmotion)) {
-            backwards(&stretch)
-        } else {
-            stretch
-        }
-    }
-
-    fn moves(&self, track: Vec<Pair>, from: Stand) -> Vec<WireMove> {
-        let forward = track.clone();
-        let cut = self.stretch(track);
-        let (Some(first), Some(last)) = (cut.first(), cut.last()) else { return Vec::new() };
-        // The waste is on the right of the track, whichever way the cut runs along it.
-        let waste = |pair: &Pair, share: f64| {
-            let level = usize::from(pair[1].length() >= pair[0].length());
-            let own = &forward
-                [self.nearest(&forward, lift(pair[level].point(0.5), self.wall.heights()[level])).0][level];
-            let (along, agrees) = (
-                pair[level].tangent(share),
-                own.tangent(own.share(pair[level].point(0.5))).dot(&pair[level].tangent(0.5)),
-            );
-            (along, -perpendicular(along) * agrees.signum())
-        };
-        let linear = Lead::default();
-        let [approach, retract] = [&self.operation.approach, &self.operation.retract]
-            .map(|lead| if self.is_island { Some(&linear) } else { lead.as_ref() });
-        let (along, aside) = waste(first, 0.0);
-        let lead_in = route(approach.unwrap_or(&linear), from, start(first), along, aside, false);
-        let mut moves = self.with_technology(approach, lead_in, Phase::Approach);
-        moves.extend(cut.iter().map(|&rails| WireMove {
-            rails,
-            phase: Phase::Cut,
-            has_lead_technology: false,
-        }));
-        if let Some(lead) = retract {
-            let (along, aside) = waste(last, 1.0);
-            let lead_out = backwards(&route(lead, self.thread, end(last), -along, aside, true));
-            moves.extend(self.with_technology(retract, lead_out, Phase::Retract));
-        }
-        moves
-    }
-
-    /// A lead's moves, with its own technology on the thread point's side of the switch point.
-    fn with_technology(&self, lead: Option<&Lead>, mut pairs: Vec<Pair>, phase: Phase) -> Vec<WireMove> {
-        let lead = lead.filter(|lead| lead.technology.is_some() && !pairs.is_empty());
-        let switch = lead.and_then(|lead| lead.switch.first()).map(|&point| {
-            let (i, share) = self.nearest(&pairs, point);
-            let halves =
-                [[0.0, share], [share, 1.0]].map(|[from, to]| pairs[i].map(|rail| rail.between(from, to)));
-            pairs.splice(i..=i, halves);
-            i
-        });
-        let is_own = |i: usize| {
-            lead.is_some() && switch.is_none_or(|switch| (i <= switch) == (phase == Phase::Approach))
-        };
-        let moves = pairs.into_iter().enumerate().filter(|(_, pair)| !pair.iter().all(is_point));
-        moves.map(|(i, rails)| WireMove { rails, phase, has_lead_technology: is_own(i) }).collect()
-    }
-}
-
-/// The moves from `from` to the cut at `to`, which sets off `along` with the waste `aside`. A
-/// retract is the same, run backwards.
-fn route(lead: &Lead, from: Stand, to: Stand, along: Vector2, aside: Vector2, is_retract: bool) -> Vec<Pair> {
-    let (guide, lean) = match &lead.route {
-        Route::Arc { radius } if *radius > MAX_GAP => {
-            let (centre, way) = (to[1] + aside * *radius, along.perp(&aside).signum());
-            let (arm, reach) = (from[1] - centre, (from[1] - centre).norm());
-            // From outside the circle the line is tangent to it; from inside, the arc is a quarter.
-            let tangent = (reach > *radius).then(|| {
-                (way * arm.perp(&-aside).atan2(arm.dot(&-aside)) - (radius / reach).acos()).rem_euclid(TAU)
-            });
-            let sweep = tangent.filter(|&sweep| sweep < 3.0 * FRAC_PI_2).unwrap_or(FRAC_PI_2);
-            let entry = centre - (aside * sweep.cos() + along * sweep.sin()) * *radius;
-            (vec![Segment::arc(entry, to[1], centre, way * sweep)], to[0] - to[1])
-        }
-        Route::Along(rail) => {
-            let pieces = rail.iter().flat_map(|(span, _)| {
-                let count = if matches!(span, crate::edm::Span::Spline { .. }) {
-                    64
-                } else {
-                    1 + (span.extent() / FRAC_PI_2) as usize / 2
-                };
-                let at = move |step: usize| span.at(step as f64 / (2 * count) as f64).0.xy();
-                (0..count).map(move |i| through(at(2 * i), at(2 * i + 1), at(2 * i + 2)))
-            });
-            let pieces: Vec<Segment> = pieces.collect();
-            (
-                if is_retract { pieces.iter().rev().map(Segment::reversed).collect() } else { pieces },
-                from[0] - from[1],
-            )
-        }
-        _ => (Vec::new(), Vector2::zeros()),
-    };
-    let (mut moves, mut at) = (Vec::new(), from);
-    for piece in guide {
-        let stand = |share: f64| [piece.point(share) + lean, piece.point(share)];
-        moves.push(straight(at, stand(0.0)));
-        if lean.norm() <= COINCIDENT {
-            moves.push([piece; 2]);
-        } else {
-            let count = chord_count(&piece, CHORD);
-            moves.extend(
-                (0..count)
-                    .map(|i| straight(stand(i as f64 / count as f64), stand((i + 1) as f64 / count as f64))),
-            );
-        }
-        at = stand(1.0);
-    }
-    moves.push(straight(at, to));
-    moves.retain(|pair| !pair.iter().all(is_point));
-    moves
 }

@@ -6,6 +6,7 @@
 
 mod align;
 mod assemble;
+mod flaws;
 mod infer;
 mod rings;
 mod sketch;

@@ -14,8 +14,8 @@ use std::collections::{BTreeSet, HashMap};
 use steelkern_brep::Band;
 use steelkern_kernel::{Point2, Point3, Segment, Vector2, perpendicular};
 
-struct Sweep<'a> {
-    sketch: &'a Sketch<'a>,
+pub(super) struct Sweep<'a> {
+    pub(super) sketch: &'a Sketch<'a>,
     merges: bool,
     plan: Welder,
     /// The lines that rise from each vertex, or pass through it.
@@ -28,7 +28,7 @@ struct Sweep<'a> {
     /// For each contour, the wall that ends on it.
     arrived: Vec<Option<usize>>,
     /// For each level, the edges that are in no contour, and the sections carried up to it.
-    loose: Vec<Vec<Link>>,
+    pub(super) loose: Vec<Vec<Link>>,
     carried: Vec<Vec<Link>>,
     walls: Vec<Vec<Band>>,
     /// Why the first wall that had to be carried up fitted no contour.
@@ -133,11 +133,11 @@ impl<'a> Sweep<'a> {
         }
     }
 
-    fn error(&self, wire: usize, message: String) -> Diagnostic {
+    pub(super) fn error(&self, wire: usize, message: String) -> Diagnostic {
         Diagnostic::error(self.sketch.wires[wire].line, message)
     }
 
-    fn position(&self, (level, node): Vertex) -> Point3 {
+    pub(super) fn position(&self, (level, node): Vertex) -> Point3 {
         lift(self.plan.points[node], self.sketch.heights[level])
     }
 
@@ -389,48 +389,6 @@ impl<'a> Sweep<'a> {
         let facings: Vec<Facing> = ring.0.iter().enumerate().map(facing).collect();
         self.carried[top].extend(facings.iter().map(|(links, _)| links[1]));
         Ok(facings)
-    }
-
-    /// The gaps and branches on every level.
-    fn flaws(&self) -> Vec<Diagnostic> {
-        let mut flaws = Vec::new();
-        for (level, links) in self.loose.iter().enumerate() {
-            let mut ends: Vec<_> =
-                incidence(links).into_iter().filter(|(_, links)| links.len() != 2).collect();
-            ends.sort_unstable();
-            for (node, own) in ends.iter().take(MOST_LISTED - flaws.len()) {
-                let at = self.position((level, *node));
-                let mut wires: Vec<usize> = own.iter().map(|&i| links[i].tag).collect();
-                wires.sort_unstable();
-                let message = if own.len() == 1 {
-                    let tips = ends.iter().filter(|(other, links)| other != node && links.len() == 1);
-                    let tips = tips.map(|&(other, _)| self.position((level, other)));
-                    let nearest = tips.min_by(|a, b| (a - at).norm().total_cmp(&(b - at).norm()));
-                    let hint = nearest.map(|tip| {
-                        format!(
-                            "; the nearest loose end is {} mm away, at {}",
-                            short((tip - at).norm()),
-                            shown(tip)
-                        )
-                    });
-                    format!("gap: the contour stops at {}{}", shown(at), hint.unwrap_or_default())
-                } else {
-                    let lines: Vec<String> = wires
-                        .iter()
-                        .take(8)
-                        .map(|&wire| self.sketch.wires[wire].line.0.to_string())
-                        .collect();
-                    format!(
-                        "branch: {} edges meet at {}, from lines {}",
-                        own.len(),
-                        shown(at),
-                        lines.join(", ")
-                    )
-                };
-                flaws.push(self.error(wires[wires.len() - 1], message));
-            }
-        }
-        flaws
     }
 }
 

@@ -6,16 +6,14 @@
 //! # Ok::<(), steelkern_io::Rejected>(())
 //! ```
 
-use crate::{
-    Rejected,
-    log::{Log, quoted},
-    text,
-};
-use std::ops::{Range, RangeInclusive};
+mod table;
+
+use crate::{Rejected, log::Log, text};
+use std::ops::RangeInclusive;
 use steelkern_part::check::{Code, Rule, Shop, ToleranceClass};
 use steelkern_part::{Diagnostic, Process, Severity, SourceLine};
-use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use table::{Faults, Table, number};
+use toml::de::DeTable;
 
 /// The newest `format` that is read. A file that states none is of format 1.
 pub const FORMAT: u32 = 1;
@@ -159,107 +157,6 @@ fn limits(table: &mut Table, shop: &mut Shop) {
     table.number("view_mismatch_mm", SIZE, &mut limits.view_mismatch);
     table.number("weight_mismatch_percent", RATIO, &mut limits.weight_mismatch);
     table.number("mark_overhang_mm", SIZE, &mut limits.mark_overhang);
-}
-
-struct Faults<'a> {
-    text: &'a str,
-    log: Log,
-}
-
-impl Faults<'_> {
-    fn push(&mut self, span: Range<usize>, message: String, help: Option<String>) {
-        let before = &self.text[..self.text.floor_char_boundary(span.start)];
-        let line = SourceLine(1 + before.matches('\n').count() as u32);
-        let column = before.len() - before.rfind('\n').map_or(0, |end| end + 1);
-        let mut error = Diagnostic::error(line, message).with_columns(column..column + span.len());
-        error.help = help;
-        self.log.push(error);
-    }
-}
-
-type Value<'a> = Spanned<DeValue<'a>>;
-
-/// A table that remembers which keys were asked for, so as to refuse the others.
-struct Table<'a, 'b, 'text> {
-    entries: &'a DeTable<'a>,
-    known: Vec<&'static str>,
-    is_abandoned: bool,
-    faults: &'b mut Faults<'text>,
-}
-
-impl<'a> Table<'a, '_, '_> {
-    fn visit(entries: &'a DeTable<'a>, name: &str, faults: &mut Faults, read: impl FnOnce(&mut Table)) {
-        let mut table = Table { entries, known: Vec::new(), is_abandoned: false, faults };
-        read(&mut table);
-        let Table { known, is_abandoned: false, .. } = table else { return };
-        for key in entries.keys().filter(|key| !known.contains(&key.get_ref().as_ref())) {
-            let place = if name.is_empty() { String::new() } else { format!(" in [{name}]") };
-            let help = format!("the keys here are {}", known.join(", "));
-            faults.push(key.span(), format!("unknown key {}{place}", quoted(key.get_ref())), Some(help));
-        }
-    }
-
-    fn value(&mut self, key: &'static str) -> Option<&'a Value<'a>> {
-        self.known.push(key);
-        self.entries.get(key)
-    }
-
-    fn expected(&mut self, key: &str, value: &Value, what: &str) {
-        self.faults.push(value.span(), format!("`{key}` must be {what}"), None);
-    }
-
-    fn table(&mut self, key: &'static str, read: impl FnOnce(&mut Table)) {
-        let Some(value) = self.value(key) else { return };
-        match value.get_ref() {
-            DeValue::Table(entries) => Table::visit(entries, key, self.faults, read),
-            _ => self.expected(key, value, "a table"),
-        }
-    }
-
-    fn number(&mut self, key: &'static str, range: RangeInclusive<f64>, target: &mut impl From<f64>) {
-        let Some(value) = self.value(key) else { return };
-        match number(value.get_ref()).filter(|number| range.contains(number)) {
-            Some(number) => *target = number.into(),
-            None => self.expected(key, value, &format!("a number from {} to {}", range.start(), range.end())),
-        }
-    }
-
-    fn sizes(&mut self, key: &'static str, target: &mut Vec<f64>) {
-        let Some(value) = self.value(key) else { return };
-        let size = |item: &Value| number(item.get_ref()).filter(|size| SIZE.contains(size));
-        match value.get_ref().as_array().and_then(|items| items.iter().map(size).collect()) {
-            Some(sizes) => *target = sizes,
-            None => self.expected(key, value, "a list of sizes, such as [10, 25]"),
-        }
-    }
-
-    fn switch(&mut self, key: &'static str, target: &mut bool) {
-        let Some(value) = self.value(key) else { return };
-        match value.get_ref().as_bool() {
-            Some(switch) => *target = switch,
-            None => self.expected(key, value, "true or false"),
-        }
-    }
-
-    fn choice<T: Copy>(&mut self, key: &'static str, choices: &[(&str, T)], target: &mut T) {
-        let Some(value) = self.value(key) else { return };
-        let word = value.get_ref().as_str().unwrap_or_default();
-        match choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(word)) {
-            Some(choice) => *target = choice.1,
-            None => {
-                let words: Vec<String> = choices.iter().map(|choice| format!("\"{}\"", choice.0)).collect();
-                self.expected(key, value, &format!("one of {}", words.join(", ")));
-            }
-        }
-    }
-}
-
-fn number(value: &DeValue) -> Option<f64> {
-    match value {
-        DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|n| n as f64),
-        DeValue::Float(real) => real.as_str().parse().ok(),
-        _ => None,
-    }
 }
 
 #[cfg(test)]

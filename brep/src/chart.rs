@@ -1,0 +1,127 @@
+//! A face's points in the parameters of its surface.
+
+use crate::{Edge, FaceId, Solid};
+use smallvec::SmallVec;
+use std::f64::consts::{PI, TAU};
+use steelkern_kernel::numeric::{angle_near, lerp};
+use steelkern_kernel::tolerance::COINCIDENT;
+use steelkern_kernel::{Bounds, Curve, Point2, Point3, Surface, Vector2};
+
+/// Parameters without a jump, over a face that does not reach right round its axis.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Chart {
+    middle_angle: Option<f64>,
+}
+
+impl Chart {
+    pub fn new<'a>(surface: &Surface, edges: impl Iterator<Item = &'a Edge>) -> Self {
+        let middle =
+            || widest_gap(surface, edges.map(|edge| (&edge.curve, edge.range))).map_or(0.0, |gap| gap + PI);
+        Self { middle_angle: surface.revolved().is_some().then(middle) }
+    }
+
+    #[inline]
+    pub fn parameters(&self, surface: &Surface, point: Point3) -> Point2 {
+        let at = surface.parameters(point);
+        self.middle_angle.map_or(at, |middle| Point2::new(angle_near(at.x, middle), at.y))
+    }
+
+    /// As [`Self::parameters`], for a vertex of `edge`: a tip takes its u from the edge.
+    pub fn vertex_parameters(&self, solid: &Solid, surface: &Surface, edge: &Edge, end: usize) -> Point2 {
+        let point = solid[edge.ends[end]];
+        let mut at = self.parameters(surface, point);
+        let is_tip =
+            |point: Point3| tip(surface).is_some_and(|tip| (tip - point).norm() <= 100.0 * COINCIDENT);
+        if is_tip(point) && !is_tip(edge.at(0.5).0) {
+            at.x = self.parameters(surface, edge.at(0.5).0).x;
+        } else if let Surface::Patch(patch) = surface {
+            // A rim on the axis of a sharp bend turns back at its corner, where a search finds u only roughly.
+            let is_here = |&u: &f64| (patch.evaluate(u, at.y).0 - point).norm() <= COINCIDENT / 10.0;
+            let miss = |u: &f64| (u - at.x).abs();
+            at.x = patch
+                .range()
+                .into_iter()
+                .filter(is_here)
+                .min_by(|a, b| miss(a).total_cmp(&miss(b)))
+                .unwrap_or(at.x);
+        }
+        at
+    }
+}
+
+/// The point that a surface shrinks to at its least v: a cone's apex, also once it has been rolled.
+pub(crate) fn tip(surface: &Surface) -> Option<Point3> {
+    let Surface::Patch(patch) = surface else { return surface.apex() };
+    let at = |share: f64| patch.evaluate(lerp(patch.range(), share), -1.0).0;
+    let start = at(0.0);
+    [0.5, 1.0].into_iter().all(|share| (at(share) - start).norm() <= COINCIDENT).then_some(start)
+}
+
+/// The parameters, both ends included, between which a stretch of a curve on `surface` is
+/// monotone in u and covers less than half a turn.
+pub(crate) fn monotone_breaks(surface: &Surface, curve: &Curve, range: [f64; 2]) -> SmallVec<[f64; 8]> {
+    let mut breaks: SmallVec<[f64; 8]> = match (surface, curve) {
+        (Surface::Plane(frame), _) => range.into_iter().chain(curve.turning_points(range, frame.x)).collect(),
+        (Surface::Patch(_), _) | (_, Curve::Spline(_)) => {
+            let turns =
+                curve.sign_changes(range, |point, velocity| surface.parameter_rates(point, velocity).x);
+            curve.breaks(range, PI / 2.0).into_iter().chain(turns).collect()
+        }
+        (_, Curve::Circle { .. }) => curve.breaks(range, 0.9 * PI),
+        // A cone's axis can pass close by one end of an ellipse.
+        _ => curve.breaks(range, PI / 4.0),
+    };
+    breaks.sort_unstable_by(f64::total_cmp);
+    breaks
+}
+
+/// The middle of the widest angle about the axis of `surface` that none of the stretches covers.
+pub(crate) fn widest_gap<'a>(
+    surface: &Surface,
+    stretches: impl Iterator<Item = (&'a Curve, [f64; 2])>,
+) -> Option<f64> {
+    /// Less than this is rounding where two stretches meet, or a slit too thin to keep sides apart.
+    const LEAST_GAP: f64 = 1e-3;
+    let mut covered: SmallVec<[[f64; 2]; 8]> = SmallVec::new();
+    for (curve, range) in stretches.filter(|(curve, _)| !matches!(curve, Curve::Line { .. })) {
+        let angles: SmallVec<[f64; 8]> = monotone_breaks(surface, curve, range)
+            .iter()
+            .map(|&t| surface.parameters(curve.point(t)).x)
+            .collect();
+        for pair in angles.windows(2) {
+            let next = angle_near(pair[1], pair[0]);
+            let low = pair[0].min(next).rem_euclid(TAU);
+            covered.push([low, low + (next - pair[0]).abs()]);
+        }
+    }
+    covered.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+    let mut reached = covered.iter().map(|span| span[1] - TAU).fold(f64::NEG_INFINITY, f64::max);
+    let mut widest = (LEAST_GAP, None);
+    for [low, high] in covered {
+        if low - reached > widest.0 {
+            widest = (low - reached, Some((low + reached) / 2.0));
+        }
+        reached = reached.max(high);
+    }
+    widest.1
+}
+
+/// The least parameters of a face on `surface`, and how far its parameters reach from there.
+pub(crate) fn parameter_box(solid: &Solid, face: FaceId, surface: &Surface) -> (Point2, Vector2) {
+    let edges = solid[face].coedges().map(|coedge| &solid[coedge.edge]);
+    let chart = Chart::new(surface, edges.clone());
+    let extremes = edges.flat_map(|edge| {
+        let turns = |axis: usize| {
+            edge.curve.sign_changes(edge.range, |at, velocity| surface.parameter_rates(at, velocity)[axis])
+        };
+        let turns = (!edge.is_line()).then(|| turns(0).into_iter().chain(turns(1))).into_iter().flatten();
+        let ends = [0, 1].map(|end| chart.vertex_parameters(solid, surface, edge, end));
+        turns.map(|t| chart.parameters(surface, edge.curve.point(t))).chain(ends)
+    });
+    let bounds = Bounds::around(extremes.map(flat));
+    (bounds.min.xy(), bounds.size().xy())
+}
+
+pub(crate) fn flat(point: Point2) -> Point3 {
+    Point3::new(point.x, point.y, 0.0)
+}

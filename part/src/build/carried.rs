@@ -1,0 +1,106 @@
+//! Cuts that carry on through a wall that has no outline of its own.
+
+use super::OVERRUN;
+use super::job::Job;
+use super::outlined::kept;
+use super::seat::is_mirrored;
+use super::section::{ALONG_X, Wall};
+use super::wall::{self, Rim, Slab};
+use crate::{Diagnostic, View};
+use steelkern_brep::{Csg, Solid};
+use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
+use steelkern_kernel::{Point2, Vector2};
+
+impl Job<'_> {
+    /// What is taken from a wall without an outline: the cuts that sever its junctions carry on.
+    pub(super) fn carried_cuts(
+        &mut self,
+        wall: &Wall,
+        outlined: &[Option<(View, Slab, Vec<Rim>)>],
+        range: [f64; 2],
+    ) -> Result<Csg<'static>, Diagnostic> {
+        let section = &self.layout.section;
+        let others =
+            || section.walls.iter().zip(outlined).filter_map(|(other, drawn)| Some((other, drawn.as_ref()?)));
+        let has_neighbour = others().any(|(other, _)| other.axis != wall.axis);
+        let mut removed = Vec::new();
+        for (other, (view, slab, loops)) in
+            others().filter(|(other, _)| (other.axis != wall.axis) == has_neighbour)
+        {
+            // A cut reaches a parallel wall only by severing all the walls between.
+            let strips: Vec<[f64; 2]> = if has_neighbour {
+                vec![wall.span]
+            } else {
+                section.crossing(other).map(|between| between.span).collect()
+            };
+            let whole = self.layout.whole(*view);
+            let depth = slab.frame.local_point(whole.frame.origin).z;
+            let slab = Slab { through: whole.through.map(|height| height + depth), has_skirt: true, ..*slab };
+            let square = |rim: &Rim| Rim {
+                edges: rim
+                    .edges
+                    .iter()
+                    .map(|edge| wall::RimEdge { chamfers: Vec::new(), stations: Vec::new(), ..edge.clone() })
+                    .collect(),
+            };
+            let claims = severed(loops, *view, &strips, range).into_iter().map(|stretch| {
+                Solid::prism(&ALONG_X, &[section.claim(wall)], stretch, loops[0].source()).map(Csg::limit)
+            });
+            let claims = Csg::union(claims.collect::<Result<Vec<_>, _>>()?);
+            removed.push(claims.minus(kept(
+                &loops.iter().map(square).collect::<Vec<_>>(),
+                &slab,
+                slab.through,
+            )?));
+        }
+        let name = match wall.views[0] {
+            View::Top => "o",
+            View::Bottom => "u",
+            View::Front => "v",
+            _ => "h",
+        };
+        let cause = format!(
+            "the wall of view {name} has no outline; cuts that sever it from the other walls are carried through it"
+        );
+        self.notes.push(Diagnostic::warning(self.part.stock.line, cause));
+        Ok(Csg::union(removed))
+    }
+}
+
+/// The stretches of `range` in which one gap in the outline crosses all of `strips`.
+fn severed(loops: &[Rim], view: View, strips: &[[f64; 2]], range: [f64; 2]) -> Vec<[f64; 2]> {
+    let sign = if is_mirrored(view) { -1.0 } else { 1.0 };
+    let levels: Vec<f64> =
+        strips.iter().flat_map(|&[low, high]| [low + MAX_GAP, (low + high) / 2.0, high - MAX_GAP]).collect();
+    let mut gaps: Vec<([f64; 2], usize)> = Vec::new();
+    for (i, level) in levels.iter().enumerate() {
+        let chords =
+            loops.iter().flat_map(|rim| rim.contour().chords(Point2::new(0.0, level * sign), Vector2::x()));
+        let mut limits: Vec<f64> = chords.flatten().chain([range[0] - OVERRUN, range[1] + OVERRUN]).collect();
+        limits.sort_by(f64::total_cmp);
+        gaps.extend(
+            limits.chunks(2).filter(|gap| gap[1] - gap[0] > COINCIDENT).map(|gap| ([gap[0], gap[1]], i)),
+        );
+    }
+    gaps.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+    let mut clusters: Vec<([f64; 2], Vec<usize>)> = Vec::new();
+    for (gap, level) in gaps {
+        match clusters.last_mut().filter(|cluster| gap[0] <= cluster.0[1]) {
+            Some((stretch, crossed)) => {
+                stretch[1] = stretch[1].max(gap[1]);
+                crossed.push(level);
+            }
+            None => clusters.push((gap, vec![level])),
+        }
+    }
+    clusters.retain(|(_, crossed)| (0..levels.len()).all(|level| crossed.contains(&level)));
+    // A slanted cut leans on beyond the gap that it leaves in its own wall.
+    let leans = loops.iter().flat_map(|rim| &rim.edges).any(|edge| edge.slant.is_some());
+    let middles: Vec<f64> = clusters.windows(2).map(|pair| (pair[0].0[1] + pair[1].0[0]) / 2.0).collect();
+    let widened = |i: usize, [from, to]: [f64; 2]| {
+        let room =
+            [i.checked_sub(1).map_or(from, |before| middles[before]), middles.get(i).copied().unwrap_or(to)];
+        if leans { room } else { [room[0].max(from - OVERRUN), room[1].min(to + OVERRUN)] }
+    };
+    clusters.iter().enumerate().map(|(i, cluster)| widened(i, cluster.0)).collect()
+}
