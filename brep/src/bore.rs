@@ -111,7 +111,9 @@ impl Solid {
         let ends: Vec<Option<[FaceId; 2]>> = ends.collect();
         let segments: usize = bores.iter().map(|bore| bore.contour.segments.len()).sum();
         self.edges.reserve(3 * segments);
+        self.vertices.reserve(2 * segments);
         self.faces.reserve(segments);
+        self.surfaces.reserve(segments);
         let mut rest = Vec::new();
         for (i, (bore, ends)) in bores.iter().zip(ends).enumerate() {
             let Some(ends) = ends else {

@@ -2,6 +2,7 @@
 
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
+use std::sync::OnceLock;
 use steelkern_kernel::{Bounds, Point3, Vector3};
 
 /// Up to this many boxes, each is simply looked at.
@@ -34,7 +35,6 @@ struct Grid {
 
 #[derive(Debug)]
 enum Search {
-    Plain,
     Grid(Grid),
     Tree(RTree<Entry>),
 }
@@ -43,7 +43,8 @@ enum Search {
 #[derive(Debug)]
 pub struct BoxIndex {
     boxes: Vec<Bounds>,
-    search: Search,
+    /// Made for the first search. Many lists never see one.
+    search: OnceLock<Search>,
 }
 
 impl Grid {
@@ -97,20 +98,22 @@ fn envelope(bounds: &Bounds) -> AABB<[f64; 3]> {
     AABB::from_corners(min, max)
 }
 
+impl Search {
+    fn new(boxes: &[Bounds]) -> Self {
+        if boxes.len() <= MOST_GRIDDED {
+            return Self::Grid(Grid::new(boxes));
+        }
+        let filled = boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty());
+        Self::Tree(RTree::bulk_load(
+            filled.map(|(i, bounds)| Entry::new(envelope(bounds).into(), i)).collect(),
+        ))
+    }
+}
+
 impl BoxIndex {
     /// Indexes `boxes`. [`Bounds::EMPTY`] is never found.
     pub fn new(boxes: Vec<Bounds>) -> Self {
-        let search = if boxes.len() <= MOST_PLAIN {
-            Search::Plain
-        } else if boxes.len() <= MOST_GRIDDED {
-            Search::Grid(Grid::new(&boxes))
-        } else {
-            let filled = boxes.iter().enumerate().filter(|(_, bounds)| !bounds.is_empty());
-            Search::Tree(RTree::bulk_load(
-                filled.map(|(i, bounds)| Entry::new(envelope(bounds).into(), i)).collect(),
-            ))
-        };
-        Self { boxes, search }
+        Self { boxes, search: OnceLock::new() }
     }
 
     /// The boxes, as given.
@@ -122,10 +125,10 @@ impl BoxIndex {
     /// Calls `visit` with the place of each box that overlaps `region`, in the same order every run.
     #[inline]
     pub fn overlapping(&self, region: &Bounds, mut visit: impl FnMut(usize)) {
-        match &self.search {
-            Search::Plain => {
-                (0..self.boxes.len()).filter(|&i| self.boxes[i].overlaps(region)).for_each(visit)
-            }
+        if self.boxes.len() <= MOST_PLAIN {
+            return (0..self.boxes.len()).filter(|&i| self.boxes[i].overlaps(region)).for_each(visit);
+        }
+        match self.search.get_or_init(|| Search::new(&self.boxes)) {
             Search::Grid(grid) => {
                 let (low, high) = (grid.slabs(&region.min), grid.slabs(&region.max));
                 for (block, masks) in grid.blocks.iter().enumerate() {

@@ -21,6 +21,7 @@ impl Partition {
     }
 
     /// The least member of the set that holds `member`.
+    #[inline]
     pub fn find(&mut self, mut member: usize) -> usize {
         while self.0[member] as usize != member {
             self.0[member] = self.0[self.0[member] as usize];
@@ -29,6 +30,7 @@ impl Partition {
         member
     }
 
+    #[inline]
     pub fn join(&mut self, a: usize, b: usize) {
         let (a, b) = (self.find(a), self.find(b));
         self.0[a.max(b)] = a.min(b) as u32;

@@ -114,11 +114,9 @@ pub(crate) fn check_features(part: &Part, log: &mut Log) -> bool {
         .map(|camber| position_fault(camber.points.iter().flat_map(|p| p.iter()), camber.line));
 
     let faults = corners.chain(holes).chain(bends).chain(cuts).chain(planes).chain(texts).chain(cambers);
-    for fault in faults.flatten() {
+    let _ = faults.flatten().try_for_each(|fault| {
         log.push(fault);
-        if log.stopped() {
-            break;
-        }
-    }
+        (!log.stopped()).then_some(())
+    });
     log.errors() == errors
 }

@@ -8,6 +8,8 @@ use crate::numeric::lerp;
 use crate::{Curve, Patch, Point3, Vector3};
 
 const MOST_HALVINGS: u32 = 10;
+/// From the same share of a span, so many steps find the nearest point of a curve that nearly fits.
+const NEWTON_STEPS: usize = 3;
 const CHECKS: [f64; 3] = [0.25, 0.5, 0.75];
 
 /// The distinct knots along one parameter.
@@ -77,7 +79,13 @@ pub fn curve(curve: &Curve, range: [f64; 2], deviation: f64) -> (Knots, Vec<Poin
     let fits = |span: [f64; 2]| {
         let [from, to] = span.map(jet);
         let near = |share: f64| {
-            curve.distance(hermite(from, to, width(from, to), share).into(), span) <= 0.8 * deviation
+            let point = Point3::from(hermite(from, to, width(from, to), share));
+            let nearer = |t: &f64| {
+                let (at, velocity) = curve.evaluate(*t);
+                Some((t + (point - at).dot(&velocity) / velocity.norm_squared()).max(span[0]).min(span[1]))
+            };
+            let foot = std::iter::successors(Some(lerp(span, share)), nearer).nth(NEWTON_STEPS);
+            foot.is_some_and(|t| (curve.point(t) - point).norm() <= 0.8 * deviation)
         };
         from.1.dot(&to.1) > 0.5 && CHECKS.into_iter().all(near)
     };

@@ -149,7 +149,12 @@ impl Surface {
     /// How far `point` is from it, positive on the side of its normal.
     #[inline]
     pub fn signed_distance(&self, point: Point3) -> f64 {
-        self.gauge(point).0
+        match self {
+            // The commonest two need no division.
+            Self::Plane(frame) => (point - frame.origin).dot(&frame.z),
+            Self::Cylinder { frame, radius } => (point - frame.origin).cross(&frame.z).norm() - radius,
+            _ => self.gauge_any(point).0,
+        }
     }
 
     /// Whether `point` is within `tolerance` of it. Unlike [`Self::signed_distance`], this knows

@@ -15,6 +15,8 @@ pub(super) fn faces(scene: &Scene, wires: Wires) -> Result<Solid, Fault> {
     let Wires { mut solid, mut loops } = wires;
     loops.sort_by_key(|entry| entry.0);
     solid.faces.reserve(loops.len());
+    solid.surfaces.reserve(loops.len());
+    let mut faces = Vec::new();
     let mut loops = loops.into_iter().peekable();
     while let Some((sheet, source, chain)) = loops.next() {
         let surface = solid.add_surface(scene.surface(sheet.class).clone());
@@ -24,7 +26,7 @@ pub(super) fn faces(scene: &Scene, wires: Wires) -> Result<Solid, Fault> {
             source,
             loops: smallvec![chain],
         };
-        let mut faces = vec![face((source.1, chain))];
+        faces.push(face((source.1, chain)));
         while let Some((_, source, chain)) = loops.next_if(|entry| entry.0 == sheet) {
             faces.push(face((source.1, chain)));
         }

@@ -187,7 +187,8 @@ impl Graph<'_, '_> {
         let live = || (0..self.next.len()).filter(|half| !self.absorbed[half / 2]);
         let mut vertices: Vec<Option<VertexId>> = vec![None; self.next.len()];
         let mut coedges: Vec<Option<Coedge>> = vec![None; self.next.len()];
-        solid.edges.reserve(live().count() / 2);
+        solid.edges.reserve(self.edges.len());
+        solid.vertices.reserve(self.edges.len());
         for half in live() {
             if vertices[half].is_none() {
                 let (vertex, mut spoke) = (solid.add_vertex(self.points.positions[self.start(half)]), half);
@@ -201,7 +202,7 @@ impl Graph<'_, '_> {
                 (coedges[half ^ 1], coedges[half]) = (Some(forward), Some(forward.flipped()));
             }
         }
-        let mut loops = Vec::new();
+        let mut loops = Vec::with_capacity(self.edges.len() / 2);
         for first in live() {
             let (mut chain, mut half, mut source) = (Loop::default(), first, self.side(first).source);
             while let Some(coedge) = coedges[half].take() {

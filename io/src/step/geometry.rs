@@ -10,21 +10,17 @@ use steelkern_kernel::{Curve, Frame, Point3, Surface, Vector3};
 /// The most by which a written spline differs from the kernel's.
 pub(super) const DEVIATION: f64 = MAX_GAP / 10.0;
 
+/// A direction's instance, and that of the unit vector along it if one was written.
+type Direction = (Id, Option<Id>);
+
 /// Remembers directions, of which a part has few, so that each is written once.
+#[derive(Default)]
 pub(super) struct Geometry {
-    directions: FxHashMap<[u64; 3], (Id, Option<Id>)>,
+    directions: FxHashMap<[u64; 3], Direction>,
+    /// Those along the axes, which are most, need no search.
+    axes: [Option<Direction>; 6],
     /// The latest circle's centre, axis and radius. The next edge is often its other half.
     circle: Option<((Point3, Vector3, f64), Id)>,
-}
-
-impl Default for Geometry {
-    fn default() -> Self {
-        const USUAL_DIRECTIONS: usize = 28;
-        Self {
-            directions: FxHashMap::with_capacity_and_hasher(USUAL_DIRECTIONS, Default::default()),
-            circle: None,
-        }
-    }
 }
 
 impl Geometry {
@@ -32,10 +28,20 @@ impl Geometry {
         file.add(("CARTESIAN_POINT('',", point, ")"))
     }
 
-    /// A direction's instance, and that of the unit vector along it if one was written.
-    fn direction(&mut self, file: &mut Exchange, direction: Vector3) -> &mut (Id, Option<Id>) {
-        let key = [direction.x, direction.y, direction.z].map(|part| (part + 0.0).to_bits().rotate_left(12));
-        self.directions.entry(key).or_insert_with(|| (file.add(("DIRECTION('',", direction, ")")), None))
+    fn direction(&mut self, file: &mut Exchange, direction: Vector3) -> &mut Direction {
+        let write = || (file.add(("DIRECTION('',", direction, ")")), None);
+        let axis = match [direction.x, direction.y, direction.z] {
+            [_, 0.0, 0.0] => 0,
+            [0.0, _, 0.0] => 1,
+            [0.0, 0.0, _] => 2,
+            parts => {
+                return self
+                    .directions
+                    .entry(parts.map(|part| (part + 0.0).to_bits().rotate_left(12)))
+                    .or_insert_with(write);
+            }
+        };
+        self.axes[2 * axis + usize::from(direction[axis] < 0.0)].get_or_insert_with(write)
     }
 
     pub fn placement(&mut self, file: &mut Exchange, frame: &Frame) -> Id {
@@ -52,7 +58,7 @@ impl Geometry {
         match &edge.curve {
             Curve::Line { direction, .. } => {
                 let (direction, vector) = self.direction(file, *direction);
-                let vector = *vector.get_or_insert_with(|| file.add(("VECTOR('',", *direction, ",1.0)")));
+                let vector = *vector.get_or_insert_with(|| file.add(("VECTOR('',", *direction, ",1.)")));
                 file.add(("LINE('',", start, ",", vector, ")"))
             }
             Curve::Circle { frame, radius } => {

@@ -78,23 +78,23 @@ fn put_real<const PLACES: u32>(value: f64, out: &mut Vec<u8>) {
     let scaled = value.abs() * per_unit as f64 + 0.5;
     if scaled >= EXACT || scaled.is_nan() {
         let digits = value.to_string();
-        return (&digits[..], if digits.contains('.') { "" } else { ".0" }).put(out);
+        return (&digits[..], if digits.contains('.') { "" } else { "." }).put(out);
     }
     let units = scaled as i64 as u64;
     if value < 0.0 && units > 0 {
         out.push(b'-');
     }
     let mut buffer = itoa::Buffer::new();
-    buffer.format(units / per_unit).bytes().for_each(|digit| out.push(digit));
+    match units / per_unit {
+        digit @ 0..10 => out.push(b'0' + digit as u8),
+        whole => buffer.format(whole as u32).bytes().for_each(|digit| out.push(digit)),
+    }
     out.push(b'.');
     // Most numbers in a steel part end after a place or two.
     let mut rest = units % per_unit;
-    loop {
+    while rest != 0 {
         out.push(b'0' + (rest / (per_unit / 10)) as u8);
         rest = rest % (per_unit / 10) * 10;
-        if rest == 0 {
-            break;
-        }
     }
 }
 
@@ -228,7 +228,7 @@ mod tests {
     fn reals_have_a_point_and_no_noise() {
         let written =
             [12.0, -0.0, -1e-13, 0.1 + 0.2, 1e-7, -2.5e-9, 9.99999999999, 2.5e7, 1e15 + 0.5].map(text);
-        let expected = "12.0 0.0 0.0 0.3 0.0000001 -0.0000000025 10.0 25000000.0 1000000000000000.5";
+        let expected = "12. 0. 0. 0.3 0.0000001 -0.0000000025 10. 25000000. 1000000000000000.5";
         assert_eq!(written.join(" "), expected);
     }
 

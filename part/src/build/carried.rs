@@ -2,7 +2,7 @@
 
 use super::OVERRUN;
 use super::job::Job;
-use super::outlined::kept;
+use super::outlined::{Outlined, kept};
 use super::seat::is_mirrored;
 use super::section::{ALONG_X, Wall};
 use super::wall::{self, Rim, Slab};
@@ -16,7 +16,7 @@ impl Job<'_> {
     pub(super) fn carried_cuts(
         &mut self,
         wall: &Wall,
-        outlined: &[Option<(View, Slab, Vec<Rim>)>],
+        outlined: &[Option<Outlined>],
         range: [f64; 2],
     ) -> Result<Csg<'static>, Diagnostic> {
         let section = &self.layout.section;

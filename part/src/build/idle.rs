@@ -4,10 +4,11 @@
 
 use super::OVERRUN;
 use super::one_cut::face_of;
+use super::outlined::Outlined;
 use super::planes::Cut;
 use super::seat::{is_mirrored, sight};
 use super::section::Section;
-use super::wall::{Rim, RimEdge, Slab};
+use super::wall::{Rim, RimEdge};
 use crate::View;
 use steelkern_kernel::tolerance::COINCIDENT;
 use steelkern_kernel::{Bounds, Point3, Vector2, perpendicular};
@@ -59,7 +60,7 @@ pub(super) fn moved_clear(rim: &Rim, silhouette: &Bounds) -> Option<Rim> {
 }
 
 /// The planes at a bar's start and end, if its outlines say no more than those.
-pub(super) fn end_planes(section: &Section, outlined: &[Option<(View, Slab, Vec<Rim>)>]) -> Option<[Cut; 2]> {
+pub(super) fn end_planes(section: &Section, outlined: &[Option<Outlined>]) -> Option<[Cut; 2]> {
     let mut cuts: [Option<Cut>; 2] = [None; 2];
     for wall in outlined {
         let (view, slab, loops) = wall.as_ref()?;

@@ -23,6 +23,7 @@ mod round;
 pub(crate) mod seat;
 pub(crate) mod section;
 mod special;
+mod through;
 pub(crate) mod wall;
 
 pub use feature::Feature;

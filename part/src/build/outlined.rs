@@ -3,7 +3,7 @@
 use super::job::{Blank, Job};
 use super::seat::is_mirrored;
 use super::wall::{self, Rim, Slab};
-use super::{Feature, OVERRUN, ROUNDING, idle, one_cut, special};
+use super::{Feature, OVERRUN, ROUNDING, idle, one_cut, special, through};
 use crate::{Diagnostic, Outline, SourceLine, View};
 use steelkern_brep::Csg;
 use steelkern_kernel::{Bounds, Contour};
@@ -15,6 +15,9 @@ pub(super) struct Drawn {
     pub slab: Slab,
     pub rim: Rim,
 }
+
+/// A wall's view, its slab and its outline's simple loops.
+pub(super) type Outlined = (View, Slab, Vec<Rim>);
 
 /// The simple loops of some outlines of one wall.
 pub(super) fn loops(
@@ -163,7 +166,7 @@ impl<'a> Job<'a> {
         }
         let saw_cuts = self.saw_cuts();
         one_cut::settle(&mut drawings, &self.layout.section, &saw_cuts, self.options.snap, &mut self.notes);
-        let mut outlined: Vec<Option<(View, Slab, Vec<Rim>)>> = vec![None; walls.len()];
+        let mut outlined: Vec<Option<Outlined>> = vec![None; walls.len()];
         for Drawn { view, wall, slab, rim } in drawings {
             outlined[wall].get_or_insert((view, slab, Vec::new())).2.push(rim);
         }
@@ -193,16 +196,26 @@ impl<'a> Job<'a> {
             [reached.min.x - OVERRUN, reached.max.x + OVERRUN]
         };
         let mut blank = self.bar(range, drawn().next().map(|wall| wall.2[0].source()))?;
+        let through = through::wall(&self.layout.section, &outlined);
         for (place, wall) in walls.iter().enumerate() {
+            let is_idle = |lead: usize| {
+                lead != place && through::makes_idle(&self.layout.section, &outlined, lead, place)
+            };
             let silhouette = |view: View| idle::silhouette(&self.layout.section, view, range);
             match &outlined[place] {
-                Some((view, _, loops)) if idle::keeps_all(loops, &silhouette(*view)) => {}
+                Some((view, _, loops))
+                    if idle::keeps_all(loops, &silhouette(*view)) || through.is_some_and(is_idle) => {}
                 Some((view, slab, loops)) => {
                     let lone = (loops.len() == 1)
                         .then(|| idle::moved_clear(&loops[0], &silhouette(*view)))
                         .flatten();
-                    blank.kept[place] =
-                        Some(kept(lone.as_ref().map_or(loops, std::slice::from_ref), slab, slab.through)?);
+                    let loops = lone.as_ref().map_or(&loops[..], std::slice::from_ref);
+                    if through == Some(place) {
+                        let whole = self.layout.whole(*view);
+                        blank.stock = blank.stock.intersect(kept(loops, &whole, whole.through)?);
+                    } else {
+                        blank.kept[place] = Some(kept(loops, slab, slab.through)?);
+                    }
                 }
                 None => blank.removed.push(self.carried_cuts(wall, &outlined, range)?),
             }

@@ -3,6 +3,7 @@
 use crate::{formats::Format, inputs::Input};
 use std::{
     collections::{HashMap, HashSet},
+    ffi::OsString,
     fs,
     path::{Component, Path, PathBuf},
 };
@@ -50,13 +51,13 @@ impl Destination<'_> {
 
     fn refuse_shared_outputs(&self, inputs: &mut [Input], formats: &[Format]) {
         let Some(&format) = formats.first() else { return };
-        let mut claimed: HashMap<PathBuf, usize> = HashMap::with_capacity(inputs.len());
+        let mut claimed: HashMap<OsString, usize> = HashMap::with_capacity(inputs.len());
         for index in 0..inputs.len() {
             if inputs[index].fault.is_some() {
                 continue;
             }
             let output = self.path(&inputs[index], format);
-            let first = *claimed.entry(comparable(&output)).or_insert(index);
+            let first = *claimed.entry(comparable(&output).into_os_string()).or_insert(index);
             for (one, other) in [(first, index), (index, first)].into_iter().filter(|_| first != index) {
                 let other = inputs[other].path.display();
                 inputs[one].fault = Some(format!(

@@ -1,0 +1,85 @@
+//! Outlines that may be cut right through the section, and those that then cut nothing more.
+//!
+//! A cope's outline on the web usually says all that the flanges' outlines do. One prism then stands
+//! for three claims and three outlines, which spares the boolean most of its work.
+
+use super::outlined::{Outlined, bounds};
+use super::seat::is_mirrored;
+use super::section::{Section, Wall};
+use super::wall::Rim;
+use crate::View;
+use steelkern_kernel::tolerance::COINCIDENT;
+use steelkern_kernel::{Bounds, Point3};
+
+/// A wall's outline, if it is one loop.
+#[derive(Clone, Copy)]
+struct Lone<'a> {
+    view: View,
+    rim: &'a Rim,
+}
+
+impl<'a> Lone<'a> {
+    fn of(outlined: &'a Option<Outlined>) -> Option<Self> {
+        let (view, _, loops) = outlined.as_ref()?;
+        if let [rim] = &loops[..] { Some(Self { view: *view, rim }) } else { None }
+    }
+
+    /// The inside of a rectangle of its view, made right-handed.
+    fn within(&self, along: [f64; 2], across: [f64; 2]) -> Bounds {
+        let sign = if is_mirrored(self.view) { -1.0 } else { 1.0 };
+        let corner = |end: usize| Point3::new(along[end], across[end] * sign, end as f64 * 2.0 - 1.0);
+        Bounds::around([0, 1].map(corner)).inflated(-COINCIDENT / 2.0)
+    }
+
+    fn edges_in(&self, region: Bounds) -> impl Iterator<Item = Bounds> {
+        self.rim.edges.iter().map(|edge| edge.segment.bounds()).filter(move |edge| edge.overlaps(&region))
+    }
+
+    fn covers(&self, along: [f64; 2], across: [f64; 2]) -> bool {
+        let region = self.within(along, across);
+        !region.is_empty()
+            && self.edges_in(region).next().is_none()
+            && self.rim.contour().contains(region.centre().xy())
+    }
+
+    /// No less than what it keeps of X, in a strip along the part.
+    fn extent(&self, across: [f64; 2]) -> [f64; 2] {
+        let all = self
+            .edges_in(self.within([f64::MIN, f64::MAX], across))
+            .fold(Bounds::EMPTY, |all, one| all.union(&one));
+        [all.min.x, all.max.x]
+    }
+}
+
+/// A wall whose square outline, seen through the whole section, takes nothing that the other walls keep.
+pub(super) fn wall(section: &Section, outlined: &[Option<Outlined>]) -> Option<usize> {
+    let lone: Vec<Lone> = outlined.iter().map(Lone::of).collect::<Option<_>>()?;
+    let leads = |&place: &usize| {
+        let spares = |(other, theirs): (&Wall, &Lone)| {
+            let flat = bounds([theirs.rim]);
+            other.axis != section.walls[place].axis
+                && theirs.rim.edges.iter().all(|edge| edge.slant.is_none())
+                && lone[place].covers([flat.min.x, flat.max.x], other.span)
+        };
+        let mut others = section.walls.iter().zip(&lone).enumerate().filter(|other| other.0 != place);
+        lone[place].rim.is_square() && others.all(|other| spares(other.1))
+    };
+    (0..lone.len()).find(leads).filter(|_| section.lips_from.is_none())
+}
+
+/// Whether the outline of wall `other` keeps all of its claim that the wall cut `through` does.
+pub(super) fn makes_idle(
+    section: &Section,
+    outlined: &[Option<Outlined>],
+    through: usize,
+    other: usize,
+) -> bool {
+    let (Some(lead), Some(own)) = (Lone::of(&outlined[through]), Lone::of(&outlined[other])) else {
+        return false;
+    };
+    let Wall { axis, span, skirt, .. } = section.walls[other];
+    let kept = lead.extent([span[0] - skirt, span[1] + skirt]);
+    own.rim.is_square()
+        && kept[0] < kept[1]
+        && own.covers(kept, [section.bounds.min[1 - axis], section.bounds.max[1 - axis]])
+}
