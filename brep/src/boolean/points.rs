@@ -2,10 +2,9 @@
 
 use crate::BoxIndex;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 use steelkern_kernel::{Bounds, Point3};
 
-/// The side of a grid cell, and the farthest that [`Points::near`] looks. It is no round number,
+/// The side of a grid cell, and the farthest that [`Points::visit`] looks. It is no round number,
 /// so that few points lie on a cell's wall.
 pub(super) const CELL: f64 = 0.271_828;
 
@@ -36,29 +35,38 @@ impl Points {
         }
     }
 
-    /// The points within `radius` of `point`; `radius` is at most [`CELL`].
-    pub fn near(&self, point: Point3, radius: f64) -> SmallVec<[usize; 4]> {
+    /// Calls `found` with each point within `radius` of `point`; `radius` is at most [`CELL`].
+    #[inline]
+    pub fn visit(&self, point: Point3, radius: f64, mut found: impl FnMut(usize)) {
         let around = Bounds::at(point).inflated(radius.min(CELL));
-        let (low, high, mut found) = (cell(around.min), cell(around.max), SmallVec::new());
+        let (low, high) = (cell(around.min), cell(around.max));
         for x in low[0]..=high[0] {
             for y in low[1]..=high[1] {
                 for z in low[2]..=high[2] {
                     let mut id = self.latest.get(&[x, y, z]).copied().unwrap_or(NONE);
                     while id != NONE {
                         if (self.positions[id as usize] - point).norm_squared() <= radius * radius {
-                            found.push(id as usize);
+                            found(id as usize);
                         }
                         id = self.earlier[id as usize];
                     }
                 }
             }
         }
-        found
+    }
+
+    /// The point that `point` is, if it is known.
+    pub fn find(&self, point: Point3) -> Option<usize> {
+        let mut first = None;
+        self.visit(point, 2.0 * self.tolerance, |id| {
+            first = Some(first.map_or(id, |other: usize| other.min(id)))
+        });
+        first
     }
 
     /// The point that `point` is, added if it is new.
     pub fn intern(&mut self, point: Point3) -> usize {
-        self.near(point, 2.0 * self.tolerance).into_iter().min().unwrap_or_else(|| {
+        self.find(point).unwrap_or_else(|| {
             self.earlier.push(self.latest.insert(cell(point), self.positions.len() as u32).unwrap_or(NONE));
             self.positions.push(point);
             self.positions.len() - 1

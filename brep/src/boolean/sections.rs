@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 use std::f64::consts::TAU;
 use steelkern_kernel::intersect::{March, Surfaces, surfaces};
 use steelkern_kernel::numeric::{bracketed_root, lerp};
+use steelkern_kernel::tolerance::PARALLEL;
 use steelkern_kernel::{Bounds, Curve, Point3, Surface, Vector2, Vector3};
 
 /// Where along a stretch it is examined: off centre, where symmetry puts nothing special.
@@ -31,6 +32,9 @@ pub(super) fn add(scene: &Scene, points: &mut Points, strands: &mut Vec<Strand>)
     for &faces in &scene.pairs {
         let region = scene.index.boxes()[faces[0]].intersection(&scene.index.boxes()[faces[1]]);
         let pair = Pair { scene, faces, surfaces: faces.map(|face| scene.surface(face)), region };
+        if pair.keeps_to_one_side(0) || pair.keeps_to_one_side(1) {
+            continue;
+        }
         let mut seeds = Seeds::new();
         known.overlapping(&region, |id| {
             if pair
@@ -62,6 +66,26 @@ pub(super) fn add(scene: &Scene, points: &mut Points, strands: &mut Vec<Strand>)
 }
 
 impl Pair<'_, '_> {
+    /// Whether one face is a small polygon that does not pass through the plane of the other. If it
+    /// touches that plane, it does so with an edge or a corner, and those are known.
+    fn keeps_to_one_side(&self, own: usize) -> bool {
+        const MOST_CORNERS: usize = 4;
+        let (Surface::Plane(_), Surface::Plane(plane)) = (self.surfaces[own], self.surfaces[1 - own]) else {
+            return false;
+        };
+        let face = self.scene.faces[self.faces[own]];
+        let solid = self.scene.bodies[face.body].solid();
+        let [chain] = solid[face.id].loops() else { return false };
+        let (mut below, mut above) = (false, false);
+        chain.coedges().len() <= MOST_CORNERS
+            && chain.coedges().iter().all(|&coedge| {
+                let height = (solid[solid.ends(coedge)[0]] - plane.origin).dot(&plane.z);
+                // So little that a face at a shallow angle is not taken to end where it goes on.
+                (below, above) = (below || height < -PARALLEL, above || height > PARALLEL);
+                solid[coedge.edge].is_line() && !(below && above)
+            })
+    }
+
     fn covers(&self, point: Point3) -> bool {
         self.faces.iter().all(|&face| self.scene.covers(face, point))
     }

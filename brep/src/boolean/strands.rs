@@ -156,7 +156,11 @@ fn meet_faces(scene: &Scene, strand: &mut Strand, points: &mut Points) {
             CurveSurface::Contacts(contacts) => {
                 for t in contacts.into_iter().map(|contact| contact.parameter()) {
                     let point = strand.curve.point(t);
-                    if scene.covers(face, point) && !is_known(scene, points, strand, surface, t) {
+                    if scene.index.boxes()[face].contains(point)
+                        && points.find(point).is_none()
+                        && scene.covers(face, point)
+                        && !is_known(scene, points, strand, surface, t)
+                    {
                         points.intern(point);
                     }
                 }
@@ -178,5 +182,9 @@ fn is_known(scene: &Scene, points: &Points, strand: &Strand, surface: &Surface, 
             && surface.touches(strand.curve.point((t + other) / 2.0), scene.tolerance)
     };
     let reach = (4.0 * scene.tolerance / sine).min(CELL);
-    sine < STEEP && points.near(point, reach).into_iter().any(|id| is_same(points.positions[id]))
+    let mut found = false;
+    if sine < STEEP {
+        points.visit(point, reach, |id| found = found || is_same(points.positions[id]));
+    }
+    found
 }

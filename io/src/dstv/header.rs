@@ -158,7 +158,8 @@ fn anchored_on_code<'a>(lines: &[Line<'a>]) -> Option<(Vec<Line<'a>>, usize)> {
 
 /// Whether `line` has the form of `field`.
 fn suits(field: Field, line: Line<'_>) -> bool {
-    let numeric = |c: char| c.is_ascii_digit() || c.is_whitespace() || "+-−.,;eE".contains(c);
+    let numeric =
+        |c: char| matches!(c, '0'..='9' | '+' | '-' | '−' | '.' | ',' | ';' | 'e' | 'E') || c.is_whitespace();
     let is_number = || line.text.chars().all(numeric) && line.text.contains(|c: char| c.is_ascii_digit());
     match field {
         Field::Code => family_of_code(line.text).is_some(),

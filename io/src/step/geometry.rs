@@ -45,11 +45,12 @@ impl Geometry {
     }
 
     pub fn placement(&mut self, file: &mut Exchange, frame: &Frame) -> Id {
-        let (origin, z, x) = (
-            self.point(file, frame.origin),
-            self.direction(file, frame.z).0,
-            self.direction(file, frame.x).0,
-        );
+        let origin = self.point(file, frame.origin);
+        self.axes_at(file, frame, origin)
+    }
+
+    fn axes_at(&mut self, file: &mut Exchange, frame: &Frame, origin: Id) -> Id {
+        let (z, x) = (self.direction(file, frame.z).0, self.direction(file, frame.x).0);
         file.add(("AXIS2_PLACEMENT_3D('',", origin, ",", z, ",", x, ")"))
     }
 
@@ -82,10 +83,12 @@ impl Geometry {
         }
     }
 
-    pub fn surface(&mut self, file: &mut Exchange, surface: &Surface) -> Id {
+    /// `origin` is a point that a plane may use for its own.
+    pub fn surface(&mut self, file: &mut Exchange, surface: &Surface, origin: Option<Id>) -> Id {
         match surface {
             Surface::Plane(frame) => {
-                let placement = self.placement(file, frame);
+                let origin = origin.unwrap_or_else(|| self.point(file, frame.origin));
+                let placement = self.axes_at(file, frame, origin);
                 file.add(("PLANE('',", placement, ")"))
             }
             Surface::Cylinder { frame, radius } => {

@@ -62,8 +62,8 @@ fn name_of(part: &Part) -> &str {
 
 fn expected_bytes(built: &Built) -> usize {
     /// About what each edge adds to the file, with its share of the rest.
-    const BYTES_PER_EDGE: usize = 700;
-    6000 + BYTES_PER_EDGE * built.solid.edges().len()
+    const BYTES_PER_EDGE: usize = 450;
+    4000 + BYTES_PER_EDGE * built.solid.edges().len()
 }
 
 fn write_part(file: &mut Exchange, contexts: &Contexts, id: &str, part: &Part, built: &Built) -> Product {

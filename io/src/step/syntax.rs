@@ -2,11 +2,14 @@
 
 use steelkern_kernel::{Point3, Vector3};
 
+/// The most bytes that a token touches beyond its own end.
+const SLACK: usize = 15;
+
 /// Names an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Id {
     /// As it is written. Each is written several times, and copying a fixed size needs no call.
-    text: [u8; 15],
+    text: [u8; SLACK],
     length: u8,
 }
 
@@ -35,98 +38,113 @@ pub(crate) struct Fine(pub f64);
 pub(crate) struct Text<'a>(pub &'a str);
 
 /// Something that can stand in an instance. A `&str` is the file's own syntax, copied as it is.
-/// The small ones are always inlined, so that each copy has a fixed size.
+///
+/// The small ones are always inlined, so that each copy has a fixed size and the place stays in a register.
 pub(crate) trait Token {
-    fn put(&self, out: &mut Vec<u8>);
+    /// Writes it from `at` on, and returns where it ends. What has no room is left out, but counted.
+    #[must_use]
+    fn put(&self, page: &mut [u8], at: usize) -> usize;
+}
+
+#[inline(always)]
+fn put_bytes(bytes: &[u8], page: &mut [u8], at: usize) -> usize {
+    if let Some(room) = page.get_mut(at..at + bytes.len()) {
+        room.copy_from_slice(bytes);
+    }
+    at + bytes.len()
 }
 
 impl Token for &str {
     #[inline(always)]
-    fn put(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice(self.as_bytes());
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        put_bytes(self.as_bytes(), page, at)
+    }
+}
+
+impl Token for u8 {
+    #[inline(always)]
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        put_bytes(&[*self], page, at)
     }
 }
 
 impl Token for Id {
+    /// This needs [`SLACK`] beyond its end.
     #[inline(always)]
-    fn put(&self, out: &mut Vec<u8>) {
-        let end = out.len() + usize::from(self.length);
-        out.extend_from_slice(&self.text);
-        out.truncate(end);
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        put_bytes(&self.text, page, at);
+        at + usize::from(self.length)
     }
 }
 
 impl Token for usize {
-    fn put(&self, out: &mut Vec<u8>) {
-        itoa::Buffer::new().format(*self).put(out);
+    #[inline]
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        itoa::Buffer::new().format(*self).bytes().fold(at, |at, digit| digit.put(page, at))
     }
 }
 
 impl Token for bool {
     #[inline(always)]
-    fn put(&self, out: &mut Vec<u8>) {
-        out.extend_from_slice(if *self { b".T." } else { b".F." });
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        put_bytes(if *self { b".T." } else { b".F." }, page, at)
     }
 }
 
 /// Writes `value` to so many decimal places, which drops the noise in its last digits.
 #[inline]
-fn put_real<const PLACES: u32>(value: f64, out: &mut Vec<u8>) {
+fn put_real<const PLACES: u32>(value: f64, page: &mut [u8], at: usize) -> usize {
     /// Doubles hold every whole number below this.
     const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
     let per_unit = 10_u64.pow(PLACES);
     let scaled = value.abs() * per_unit as f64 + 0.5;
     if scaled >= EXACT || scaled.is_nan() {
         let digits = value.to_string();
-        return (&digits[..], if digits.contains('.') { "" } else { "." }).put(out);
+        return (&digits[..], if digits.contains('.') { "" } else { "." }).put(page, at);
     }
     let units = scaled as i64 as u64;
-    if value < 0.0 && units > 0 {
-        out.push(b'-');
-    }
-    let mut buffer = itoa::Buffer::new();
-    match units / per_unit {
-        digit @ 0..10 => out.push(b'0' + digit as u8),
-        whole => buffer.format(whole as u32).bytes().for_each(|digit| out.push(digit)),
-    }
-    out.push(b'.');
+    let at = if value < 0.0 && units > 0 { b'-'.put(page, at) } else { at };
+    let mut at = match units / per_unit {
+        digit @ 0..10 => (b'0' + digit as u8, b'.').put(page, at),
+        whole => (whole as usize, b'.').put(page, at),
+    };
     // Most numbers in a steel part end after a place or two.
     let mut rest = units % per_unit;
     while rest != 0 {
-        out.push(b'0' + (rest / (per_unit / 10)) as u8);
+        at = (b'0' + (rest / (per_unit / 10)) as u8).put(page, at);
         rest = rest % (per_unit / 10) * 10;
     }
+    at
 }
 
 impl Token for f64 {
-    fn put(&self, out: &mut Vec<u8>) {
-        put_real::<10>(*self, out);
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        put_real::<10>(*self, page, at)
     }
 }
 
 impl Token for Fine {
-    fn put(&self, out: &mut Vec<u8>) {
-        put_real::<15>(self.0, out);
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        put_real::<15>(self.0, page, at)
     }
 }
 
 impl Token for Point3 {
-    fn put(&self, out: &mut Vec<u8>) {
-        ("(", self.x, ",", self.y, ",", self.z, ")").put(out);
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        ("(", self.x, ",", self.y, ",", self.z, ")").put(page, at)
     }
 }
 
 impl Token for Vector3 {
-    fn put(&self, out: &mut Vec<u8>) {
-        ("(", Fine(self.x), ",", Fine(self.y), ",", Fine(self.z), ")").put(out);
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        ("(", Fine(self.x), ",", Fine(self.y), ",", Fine(self.z), ")").put(page, at)
     }
 }
 
 impl Token for Text<'_> {
-    fn put(&self, out: &mut Vec<u8>) {
-        out.push(b'\'');
-        // The hex digits to a character in the escape that is open, or 0 outside one.
-        let mut open = 0;
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        // `open` has the hex digits to a character in the escape that is open, or 0 outside one.
+        let (mut at, mut open) = ("'".put(page, at), 0);
         for character in self.0.chars() {
             let (digits, escape) = match character {
                 ' '..='~' => (0, ""),
@@ -134,35 +152,33 @@ impl Token for Text<'_> {
                 _ => (8, r"\X4\"),
             };
             if digits != open {
-                (if open > 0 { r"\X0\" } else { "" }, escape).put(out);
-                open = digits;
+                (at, open) = ((if open > 0 { r"\X0\" } else { "" }, escape).put(page, at), digits);
             }
-            match character {
-                '\'' | '\\' => out.extend([character as u8; 2]),
-                ' '..='~' => out.push(character as u8),
-                _ => format!("{:0digits$X}", u32::from(character)).as_str().put(out),
-            }
+            let hex = |place: u32| b"0123456789ABCDEF"[(u32::from(character) >> (4 * place)) as usize % 16];
+            at = match character {
+                '\'' | '\\' => (character as u8, character as u8).put(page, at),
+                ' '..='~' => (character as u8).put(page, at),
+                _ => (0..digits).rev().fold(at, |at, place| hex(place).put(page, at)),
+            };
         }
-        if open > 0 {
-            r"\X0\".put(out);
-        }
-        out.push(b'\'');
+        if open > 0 { r"\X0\'".put(page, at) } else { "'".put(page, at) }
     }
 }
 
 impl<T: Token> Token for &[T] {
-    fn put(&self, out: &mut Vec<u8>) {
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
         /// Some readers keep a line in a buffer of fixed size.
         const ITEMS_PER_LINE: usize = 16;
-        out.push(b'(');
+        let mut at = "(".put(page, at);
         for (i, item) in self.iter().enumerate() {
-            if i > 0 {
-                out.push(b',');
-                out.extend((i % ITEMS_PER_LINE == 0).then_some(b'\n'));
-            }
-            item.put(out);
+            at = match i {
+                0 => at,
+                _ if i % ITEMS_PER_LINE == 0 => ",\n".put(page, at),
+                _ => ",".put(page, at),
+            };
+            at = item.put(page, at);
         }
-        out.push(b')');
+        ")".put(page, at)
     }
 }
 
@@ -171,11 +187,12 @@ macro_rules! tokens_in_sequence {
     ($first:ident $($rest:ident)*) => {
         impl<$first: Token, $($rest: Token),*> Token for ($first, $($rest,)*) {
             #[inline(always)]
-            #[allow(non_snake_case, reason = "each field is named after its type")]
-            fn put(&self, out: &mut Vec<u8>) {
+            #[allow(non_snake_case, clippy::let_and_return, reason = "written once for every number of fields")]
+            fn put(&self, page: &mut [u8], at: usize) -> usize {
                 let ($first, $($rest,)*) = self;
-                $first.put(out);
-                $($rest.put(out);)*
+                let at = $first.put(page, at);
+                $(let at = $rest.put(page, at);)*
+                at
             }
         }
         tokens_in_sequence!($($rest)*);
@@ -185,18 +202,30 @@ tokens_in_sequence!(A B C D E F G H I J K L);
 
 /// A file being written.
 pub(crate) struct Exchange {
-    bytes: Vec<u8>,
+    page: Vec<u8>,
+    written: usize,
     next: Id,
 }
 
 impl Exchange {
     pub fn new(name: &str, schema: &str, capacity: usize) -> Self {
-        let mut bytes = Vec::with_capacity(capacity);
+        let mut file = Self { page: vec![0; capacity], written: 0, next: Id::FIRST };
         // The time is fixed so that the same part always gives the same bytes.
         let origin = ",'1970-01-01T00:00:00',(''),(''),'steelkern','steelkern','');\nFILE_SCHEMA(('";
         let start = "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('steel part'),'2;1');\nFILE_NAME(";
-        (start, Text(name), origin, schema, "'));\nENDSEC;\nDATA;\n").put(&mut bytes);
-        Self { bytes, next: Id::FIRST }
+        file.append((start, Text(name), origin, schema, "'));\nENDSEC;\nDATA;\n"));
+        file
+    }
+
+    #[inline(always)]
+    fn append(&mut self, text: impl Token) {
+        loop {
+            let end = text.put(&mut self.page, self.written);
+            if end + SLACK <= self.page.len() {
+                return self.written = end;
+            }
+            self.page.resize(2 * (end + SLACK), 0);
+        }
     }
 
     /// Writes one instance.
@@ -204,13 +233,14 @@ impl Exchange {
     pub fn add(&mut self, instance: impl Token) -> Id {
         let id = self.next;
         self.next.advance();
-        (id, "=", instance, ";\n").put(&mut self.bytes);
+        self.append((id, "=", instance, ";\n"));
         id
     }
 
     pub fn finish(mut self) -> Vec<u8> {
-        "ENDSEC;\nEND-ISO-10303-21;\n".put(&mut self.bytes);
-        self.bytes
+        self.append("ENDSEC;\nEND-ISO-10303-21;\n");
+        self.page.truncate(self.written);
+        self.page
     }
 }
 
@@ -219,9 +249,9 @@ mod tests {
     use super::*;
 
     fn text(token: impl Token) -> String {
-        let mut out = Vec::new();
-        token.put(&mut out);
-        String::from_utf8(out).unwrap()
+        let mut file = Exchange { page: Vec::new(), written: 0, next: Id::FIRST };
+        file.append(token);
+        String::from_utf8(file.page[..file.written].to_vec()).unwrap()
     }
 
     #[test]

@@ -3,18 +3,29 @@
 use super::geometry::{DEVIATION, Geometry};
 use super::product::Shape;
 use super::syntax::{Exchange, Id, Text, Token};
-use std::io::Write;
+use std::fmt::{self, Write};
 use steelkern_brep::{Locator, Shell, Solid};
 use steelkern_kernel::tolerance::COINCIDENT;
 use steelkern_kernel::{Curve, Frame, Surface};
 use steelkern_part::inspect::FaceName;
 
+/// Less than the last place of a written length.
+const UNWRITTEN: f64 = 1e-11;
+
 impl Token for FaceName {
     /// A name has only capitals, digits and underscores, which need no escapes.
-    fn put(&self, out: &mut Vec<u8>) {
-        out.push(b'\'');
-        let _ = write!(out, "{self}");
-        out.push(b'\'');
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        struct Pen<'a>(&'a mut [u8], usize);
+        impl fmt::Write for Pen<'_> {
+            fn write_str(&mut self, text: &str) -> fmt::Result {
+                self.1 = text.bytes().fold(self.1, |at, byte| byte.put(self.0, at));
+                Ok(())
+            }
+        }
+        let start = "'".put(page, at);
+        let mut pen = Pen(page, start);
+        let _ = write!(pen, "{self}");
+        "'".put(pen.0, pen.1)
     }
 }
 
@@ -29,7 +40,19 @@ pub(super) fn write(file: &mut Exchange, solid: &Solid, name: &str, face_names: 
         file.add(("EDGE_CURVE('',", start, ",", end, ",", curve, ",.T.)"))
     });
     let edges: Vec<Id> = edges.collect();
-    let surfaces: Vec<Id> = solid.surfaces().iter().map(|surface| geometry.surface(file, surface)).collect();
+    // A plane may have its origin anywhere, so a corner that is written anyway serves.
+    let mut origins = vec![None; solid.surfaces().len()];
+    for face in solid.faces() {
+        if let (Surface::Plane(plane), Some(first)) = (&solid[face.surface], face.coedges().next()) {
+            let corner = solid.ends(first)[0];
+            if (solid[corner] - plane.origin).dot(&plane.z).abs() <= UNWRITTEN {
+                origins[face.surface.index()] = Some(points[corner.index()]);
+            }
+        }
+    }
+    let surfaces =
+        solid.surfaces().iter().zip(origins).map(|(surface, origin)| geometry.surface(file, surface, origin));
+    let surfaces: Vec<Id> = surfaces.collect();
     let written = Written { solid, face_names, edges, surfaces };
     for (outer, cavities) in pieces(solid) {
         let outer = written.shell(file, &outer, true);
@@ -109,11 +132,11 @@ fn pieces(solid: &Solid) -> Vec<(Shell, Vec<Shell>)> {
 fn uncertainty(solid: &Solid) -> f64 {
     let has_splines = solid.edges().iter().any(|edge| matches!(edge.curve, Curve::Spline(_)))
         || solid.surfaces().iter().any(|surface| matches!(surface, Surface::Patch(_)));
-    let gaps = solid
-        .edges()
-        .iter()
-        .flat_map(|edge| [0, 1].map(|end| (edge.at(end as f64).0 - solid[edge.ends[end]]).norm()));
+    let gaps = solid.edges().iter().flat_map(|edge| {
+        [0, 1].map(|end| (edge.curve.point(edge.range[end]) - solid[edge.ends[end]]).norm_squared())
+    });
     // A spline edge and a spline face can each be off, in opposite directions.
-    let widest = gaps.fold(5.0 * COINCIDENT, f64::max) + if has_splines { 2.0 * DEVIATION } else { 0.0 };
+    let widest = gaps.fold(0.0, f64::max).sqrt().max(5.0 * COINCIDENT)
+        + if has_splines { 2.0 * DEVIATION } else { 0.0 };
     10_f64.powi(widest.log10().ceil() as i32)
 }

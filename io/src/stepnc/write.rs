@@ -12,28 +12,29 @@ const UNSET: &dyn Token = &"$";
 struct Maybe<T>(Option<T>);
 
 impl<T: Token> Token for Maybe<T> {
-    fn put(&self, out: &mut Vec<u8>) {
-        self.0.as_ref().map_or(UNSET, |token| token).put(out);
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        self.0.as_ref().map_or(UNSET, |token| token).put(page, at)
     }
 }
 
 struct List<T>(Vec<T>);
 
 impl<T: Token> Token for List<T> {
-    fn put(&self, out: &mut Vec<u8>) {
-        self.0.as_slice().put(out);
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        self.0.as_slice().put(page, at)
     }
 }
 
 struct Attributes<'a>(&'a [&'a dyn Token]);
 
 impl Token for Attributes<'_> {
-    fn put(&self, out: &mut Vec<u8>) {
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        let mut at = "(".put(page, at);
         for (i, attribute) in self.0.iter().enumerate() {
-            if i == 0 { "(" } else { "," }.put(out);
-            attribute.put(out);
+            at = if i == 0 { "" } else { "," }.put(page, at);
+            at = attribute.put(page, at);
         }
-        if self.0.is_empty() { "()" } else { ")" }.put(out);
+        ")".put(page, at)
     }
 }
 

@@ -6,37 +6,101 @@ use std::{
     path::{Path, PathBuf},
     sync::{
         LazyLock,
-        atomic::{AtomicU64, Ordering},
+        atomic::{AtomicBool, AtomicU64, Ordering},
     },
 };
 
-/// A complete file under a hidden name beside its final one. Dropping it deletes it.
+/// A complete file that does not have its final name yet. Dropping it deletes it.
 pub struct Staged<'a> {
-    temporary: Option<PathBuf>,
+    draft: Draft,
     path: &'a Path,
+    bytes: &'a [u8],
 }
+
+enum Draft {
+    /// In no folder at all, which is quicker, and leaves nothing behind if the process is killed.
+    Unnamed(File),
+    Hidden(Hidden),
+}
+
+/// A file under a hidden name beside its final one.
+struct Hidden(Option<PathBuf>);
+
+/// Cleared once an unnamed file cannot be given its name: the file exists, or the system forbids it.
+static UNNAMED_WORKS: AtomicBool = AtomicBool::new(true);
 
 impl<'a> Staged<'a> {
     /// Makes any missing folders.
-    pub fn new(path: &'a Path, bytes: &[u8]) -> io::Result<Self> {
-        let (temporary, mut file) = create_beside(path)?;
-        let staged = Self { temporary: Some(temporary), path };
-        file.write_all(bytes)?;
-        Ok(staged)
+    pub fn new(path: &'a Path, bytes: &'a [u8]) -> io::Result<Self> {
+        let draft = match UNNAMED_WORKS.load(Ordering::Relaxed).then(|| unnamed::create(path)).flatten() {
+            Some(mut file) => file.write_all(bytes).map(|()| Draft::Unnamed(file))?,
+            None => Draft::Hidden(Hidden::new(path, bytes)?),
+        };
+        Ok(Self { draft, path, bytes })
     }
 
-    pub fn publish(mut self) -> io::Result<()> {
-        self.temporary.iter().try_for_each(|temporary| fs::rename(temporary, self.path))?;
-        self.temporary = None;
+    pub fn publish(self) -> io::Result<()> {
+        match self.draft {
+            Draft::Hidden(hidden) => hidden.rename(self.path),
+            Draft::Unnamed(file) if unnamed::link(&file, self.path) => Ok(()),
+            Draft::Unnamed(file) => {
+                UNNAMED_WORKS.store(false, Ordering::Relaxed);
+                // This frees the room that the second copy needs.
+                drop(file);
+                Hidden::new(self.path, self.bytes)?.rename(self.path)
+            }
+        }
+    }
+}
+
+impl Hidden {
+    fn new(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+        let (temporary, mut file) = create_beside(path)?;
+        let hidden = Self(Some(temporary));
+        file.write_all(bytes).map(|()| hidden)
+    }
+
+    fn rename(mut self, path: &Path) -> io::Result<()> {
+        self.0.iter().try_for_each(|temporary| fs::rename(temporary, path))?;
+        self.0 = None;
         Ok(())
     }
 }
 
-impl Drop for Staged<'_> {
+impl Drop for Hidden {
     fn drop(&mut self) {
-        if let Some(temporary) = &self.temporary {
+        if let Some(temporary) = &self.0 {
             let _ = fs::remove_file(temporary);
         }
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+    use std::{fs::File, path::Path};
+
+    pub fn create(path: &Path) -> Option<File> {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        rustix::fs::open(folder, flags, Mode::from_raw_mode(0o666)).ok().map(File::from)
+    }
+
+    pub fn link(file: &File, path: &Path) -> bool {
+        rustix::fs::linkat(file, "", CWD, path, AtFlags::EMPTY_PATH).is_ok()
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod unnamed {
+    use std::{fs::File, path::Path};
+
+    pub fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub fn link(_: &File, _: &Path) -> bool {
+        false
     }
 }
 
