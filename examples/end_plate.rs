@@ -2,8 +2,8 @@
 //! `cargo run --example end_plate > end-plate.step`
 
 use std::{error::Error, io::Write};
-use steelkern::part::{Hole, Stock, View, check};
-use steelkern::{BuildOptions, Part};
+use steelkern::part::{Hole, Stock, View};
+use steelkern::{BuildOptions, Part, Shop};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let mut plate = Part::new(Stock::plate(300.0, 180.0, 15.0));
@@ -12,7 +12,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         plate.holes.extend([45.0, 135.0].map(|y| Hole::new(View::Front, x, y, 22.0)));
     }
     let options = BuildOptions::default();
-    for finding in check::check(&plate, &options, &check::Shop::default()).findings {
+    for finding in steelkern::check(&plate, &options, &Shop::default()).findings {
         eprintln!("{}: {}", finding.rule.id(), finding.message);
     }
     let built = steelkern::build(&plate, &options)?;
