@@ -1,4 +1,4 @@
-//! [`proptest`] strategies for solids.
+//! [`proptest`](mod@proptest) strategies for solids.
 
 use crate::{Level, Solid, Source};
 use proptest::prelude::*;

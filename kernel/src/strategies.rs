@@ -1,4 +1,4 @@
-//! [`proptest`] strategies for frames and contours.
+//! [`proptest`](mod@proptest) strategies for frames and contours.
 //!
 //! Sizes come from a coarse grid as often as not, so that contact and tangency are common.
 

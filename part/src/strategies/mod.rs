@@ -1,4 +1,4 @@
-//! [`proptest`] strategies for parts that can be made.
+//! [`proptest`](mod@proptest) strategies for parts that can be made.
 //!
 //! They crowd the cases that booleans get wrong: cuts flush with a flange or tangent to a fillet,
 //! holes through edges, bevels, bends and each other, and mitres rounded as exporters round them.
