@@ -41,9 +41,9 @@ pub(super) fn surface(solid: &Solid, face: FaceId, placement: &Placement) -> Opt
     let (flat, mut source) = (solid.surface(face), solid[face].source);
     let Some(wrap) = &placement.wrap else { return Some((flat.placed(&placement.motion), source)) };
     let Surface::Plane(plane) = flat else {
-        let own = || patch(solid, face, flat, wrap);
+        let (own, by_height) = (|| patch(solid, face, flat, wrap), || cone_patch(solid, face, wrap));
         let is_narrow = flat.apex().is_some() && sweep(solid, face, wrap) <= PI;
-        let rolled = is_narrow.then(own).flatten().or_else(|| cone_patch(solid, face, wrap)).or_else(own)?;
+        let rolled = if is_narrow { own().or_else(by_height) } else { by_height().or_else(own) }?;
         return Some((rolled.placed(&placement.motion), source));
     };
     let (normal, on_face) = (wrap.flat.local_vector(plane.z), solid.point_on(face));

@@ -1,6 +1,6 @@
 //! Building the parts whose files describe their whole body.
 
-use super::problems::{LARGEST, OUT_OF_RANGE};
+use super::problems::{LARGEST, OUT_OF_RANGE, are_in_range};
 use super::seat::Layout;
 use super::section::Section;
 use super::{Built, ROUNDING};
@@ -53,7 +53,7 @@ pub(super) fn build(part: &Part, body: &FreeForm) -> Result<Built, Vec<Diagnosti
 
 fn nonsense(wireframe: &Wireframe) -> Option<Diagnostic> {
     let is_size = |size: f64| size > WELD && size <= LARGEST;
-    let is_near = |point: &Point3| point.iter().all(|c| c.abs() <= LARGEST);
+    let is_near = |point: &Point3| are_in_range(point.iter().copied());
     let is_sound = |Bounds { min, max }: Bounds| is_near(&min) && is_near(&max);
     let wires = wireframe.wires.iter().map(|wire| (is_sound(wire.bounds()), wire.line, OUT_OF_RANGE));
     let recesses = wireframe.recesses.iter().flat_map(|recess| {

@@ -6,12 +6,16 @@ use super::{Feature, ROUNDING};
 use crate::{Corner, Diagnostic, Family, HoleKind, Part, SourceLine, View};
 
 /// No coordinate or size is larger, in mm. Beyond it doubles no longer resolve the kernel's tolerance.
-pub(crate) const LARGEST: f64 = 1e6;
+pub(super) const LARGEST: f64 = 1e6;
 /// An arc may be all but straight, but its centre must still be known to the tolerance.
 pub(crate) const LARGEST_RADIUS: f64 = 1e9;
 pub(crate) const OUT_OF_RANGE: &str = "a number is not finite, or is beyond a kilometre";
 /// No bevel or mitre is steeper, in degrees.
 const STEEPEST: f64 = 89.5;
+
+pub(crate) fn are_in_range(values: impl IntoIterator<Item = f64>) -> bool {
+    values.into_iter().all(|value| value.abs() <= LARGEST)
+}
 
 /// Every error in a part's own numbers and contours. A part with none can still fail to build.
 pub fn problems(part: &Part) -> Vec<Diagnostic> {
@@ -43,8 +47,7 @@ impl Audit<'_> {
     }
 
     fn numbers(&mut self, line: SourceLine, values: impl IntoIterator<Item = f64>) {
-        let holds = values.into_iter().all(|value| value.abs() <= LARGEST);
-        self.require(holds, line, OUT_OF_RANGE);
+        self.require(are_in_range(values), line, OUT_OF_RANGE);
     }
 
     fn view(&mut self, line: SourceLine, view: View) {

@@ -4,12 +4,13 @@
 //! for three claims and three outlines, which spares the boolean most of its work.
 
 use super::outlined::{Outlined, bounds};
-use super::seat::is_mirrored;
+use super::seat::seen;
 use super::section::{Section, Wall};
 use super::wall::Rim;
 use crate::View;
+use crate::planar::lift;
 use steelkern_kernel::tolerance::COINCIDENT;
-use steelkern_kernel::{Bounds, Point3};
+use steelkern_kernel::{Bounds, Point2};
 
 /// A wall's outline, if it is one loop.
 #[derive(Clone, Copy)]
@@ -26,8 +27,8 @@ impl<'a> Lone<'a> {
 
     /// The inside of a rectangle of its view, made right-handed.
     fn within(&self, along: [f64; 2], across: [f64; 2]) -> Bounds {
-        let sign = if is_mirrored(self.view) { -1.0 } else { 1.0 };
-        let corner = |end: usize| Point3::new(along[end], across[end] * sign, end as f64 * 2.0 - 1.0);
+        let corner =
+            |end: usize| lift(seen(self.view, Point2::new(along[end], across[end])), [-1.0, 1.0][end]);
         Bounds::around([0, 1].map(corner)).inflated(-COINCIDENT / 2.0)
     }
 

@@ -1,7 +1,7 @@
 //! Numbers that no program can have. A file's reader refuses them too, but a program may be made in code.
 
 use super::{Cut, Guide, Operation, Path, Rail, Route, Shape, Span};
-use crate::build::problems::{LARGEST, LARGEST_RADIUS, OUT_OF_RANGE};
+use crate::build::problems::{LARGEST_RADIUS, OUT_OF_RANGE, are_in_range};
 use crate::{Diagnostic, SourceLine};
 use std::f64::consts::TAU;
 use steelkern_kernel::tolerance::MAX_GAP;
@@ -14,7 +14,7 @@ fn require(holds: bool, line: SourceLine, cause: &str) -> Verdict {
 }
 
 pub(super) fn numbers(values: impl IntoIterator<Item = f64>, line: SourceLine) -> Verdict {
-    require(values.into_iter().all(|value| value.abs() <= LARGEST), line, OUT_OF_RANGE)
+    require(are_in_range(values), line, OUT_OF_RANGE)
 }
 
 fn points(points: impl IntoIterator<Item = Point3>, line: SourceLine) -> Verdict {
