@@ -41,6 +41,7 @@ pub mod strategies;
 mod trim;
 #[cfg(feature = "truck")]
 mod truck;
+mod truncated_prism;
 mod validate;
 mod walls;
 

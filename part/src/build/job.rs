@@ -3,12 +3,13 @@
 use super::hole_axes::HoleAxes;
 use super::outlined::{bounds, kept, loops};
 use super::placement::{Layout, Placement, plane_frame};
+use super::planes::PlaneCut;
 use super::section::{ALONG_X, Section, Shape};
 use super::wall::BevelledContour;
 use super::{BuildOptions, OVERRUN, round, special};
 use crate::{Diagnostic, Family, Feature, Part, View, codes};
 use steelkern_brep::{Bore, BoxIndex, Csg, Solid, Source};
-use steelkern_kernel::{Bounds, Point3};
+use steelkern_kernel::{Bounds, Contour, Point3};
 
 /// So few plain openings hardly slow a boolean down.
 const FEW_BORES: usize = 3;
@@ -30,7 +31,7 @@ pub(super) struct Blank {
     pub stock: Csg<'static>,
     pub bounds: Bounds,
     /// For each wall, what its outline keeps, unless that is everything.
-    pub kept: [Option<Csg<'static>>; 4],
+    pub kept: [Option<Kept>; 4],
     /// For each wall, the tools that must be confined to its region.
     confined: [Vec<Csg<'static>>; 4],
     pub removed: Vec<Csg<'static>>,
@@ -38,6 +39,12 @@ pub(super) struct Blank {
     pub bores: Vec<(Bore, [f64; 2])>,
     /// The boxes of the holes that are no plain openings.
     pub recesses: Vec<Bounds>,
+}
+
+/// What a wall's outline keeps, and of what.
+pub(super) enum Kept {
+    OfWallAndFillets(Csg<'static>),
+    OfWallAlone(Csg<'static>),
 }
 
 impl Blank {
@@ -87,23 +94,21 @@ impl<'a> Job<'a> {
 
     /// The section from one X to another.
     pub fn bar(&self, range: [f64; 2], ends: Option<Source>) -> Result<Blank, Diagnostic> {
-        let (min, max) = (self.layout.section.bounds.min, self.layout.section.bounds.max);
-        let bounds =
-            Bounds { min: Point3::new(range[0], min.x, min.y), max: Point3::new(range[1], max.x, max.y) };
-        Ok(Blank::new(self.layout.section.bar(range, ends)?, bounds))
+        Ok(Blank::new(self.layout.section.bar(range, ends)?, self.bar_bounds(range)))
+    }
+
+    pub fn bar_bounds(&self, range: [f64; 2]) -> Bounds {
+        let Bounds { min, max } = self.layout.section.bounds;
+        Bounds { min: Point3::new(range[0], min.x, min.y), max: Point3::new(range[1], max.x, max.y) }
     }
 
     /// The bar that the header alone describes.
     pub fn sawn(&mut self) -> Result<Blank, Diagnostic> {
         let mitres = self.mitres();
         let overrun = |end: usize| if mitres[end].is_some() { OVERRUN } else { 0.0 };
-        let mut blank = self.bar([-overrun(0), self.part.stock.length + overrun(1)], None)?;
-        for mitre in
-            mitres.into_iter().flatten().filter(|cut| matches!(Feature::of(cut.source), Feature::Mitre(_)))
-        {
-            blank.removed.extend(mitre.tool(&blank.bounds).transpose()?.map(Csg::from));
-        }
-        Ok(blank)
+        let range = [-overrun(0), self.part.stock.length + overrun(1)];
+        let is_own = |cut: &PlaneCut| matches!(Feature::of(cut.source), Feature::Mitre(_));
+        self.mitred(range, mitres.map(|mitre| mitre.filter(is_own)), None)
     }
 
     /// The part before it is bent or flame cut.
@@ -140,18 +145,22 @@ impl<'a> Job<'a> {
     fn evaluate(&self, mut blank: Blank) -> Result<Solid, Diagnostic> {
         let section = &self.layout.section;
         let range = [blank.bounds.min.x - OVERRUN, blank.bounds.max.x + OVERRUN];
+        let limit = |region: Contour| {
+            Solid::prism(&ALONG_X, &[region], range, Feature::Stock.at(self.part.stock.line)).map(Csg::limit)
+        };
         for ((wall, kept), tools) in section.walls.iter().zip(blank.kept).zip(blank.confined) {
-            if kept.is_some() || !tools.is_empty() {
-                let region = Csg::limit(Solid::prism(
-                    &ALONG_X,
-                    &[section.region(wall)],
-                    range,
-                    Feature::Stock.at(self.part.stock.line),
-                )?);
-                blank.removed.push(match kept {
-                    Some(kept) => region.minus(kept.minus(Csg::union(tools))),
-                    None => region.intersect(Csg::union(tools)),
-                });
+            match kept {
+                Some(Kept::OfWallAndFillets(kept)) => {
+                    blank.removed.push(limit(section.region(wall))?.minus(kept.minus(Csg::union(tools))));
+                    continue;
+                }
+                Some(Kept::OfWallAlone(kept)) => {
+                    blank.removed.push(limit(section.slab_region(wall))?.minus(kept))
+                }
+                None => {}
+            }
+            if !tools.is_empty() {
+                blank.removed.push(limit(section.region(wall))?.intersect(Csg::union(tools)));
             }
         }
         let tool = |bore: &Bore, through| {

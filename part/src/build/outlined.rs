@@ -1,6 +1,6 @@
 //! The stock, cut to the outlines of its walls.
 
-use super::job::{Blank, Job};
+use super::job::{Blank, Job, Kept};
 use super::placement::is_mirrored;
 use super::wall::{self, BevelledContour, Slab};
 use super::{OVERRUN, fillets, one_cut, overlaps, redundant_edges, special, tapers, through_cut};
@@ -42,11 +42,21 @@ pub(super) fn kept(
     slab: &Slab,
     heights: [f64; 2],
 ) -> Result<Csg<'static>, Diagnostic> {
+    kept_beside(loops, slab, heights, None)
+}
+
+/// As [`kept`], given the boxes of all the `steel` that lies beside the wall, if they are known.
+fn kept_beside(
+    loops: &[BevelledContour],
+    slab: &Slab,
+    heights: [f64; 2],
+    steel: Option<&[Bounds]>,
+) -> Result<Csg<'static>, Diagnostic> {
     let (outer, inner): (Vec<&BevelledContour>, Vec<&BevelledContour>) =
         loops.iter().partition(|boundary| boundary.signed_area() > 0.0);
     let outer = outer
         .into_iter()
-        .map(|boundary| wall::kept(boundary, slab, heights))
+        .map(|boundary| wall::kept(boundary, slab, heights, steel))
         .collect::<Result<Vec<_>, _>>()?;
     let inner =
         inner.into_iter().map(|boundary| wall::opening(boundary, slab)).collect::<Result<Vec<_>, _>>()?;
@@ -207,32 +217,41 @@ impl<'a> Job<'a> {
         blank.removed.extend(tapers::leftovers(&self.layout, &outlined, range)?);
         let through = through_cut::wall(&self.layout.section, &outlined).filter(|_| self.takes_short_cuts);
         for (place, wall) in walls.iter().enumerate() {
-            let is_redundant = |lead: usize| {
-                lead != place && through_cut::makes_redundant(&self.layout.section, &outlined, lead, place)
+            let Some((view, slab, loops)) = &outlined[place] else {
+                blank.removed.push(self.severing_cuts(wall, &outlined, range)?);
+                blank.removed.push(self.kept_mitres(wall, &blank.bounds)?);
+                continue;
             };
-            let silhouette = |view: View| redundant_edges::silhouette(&self.layout.section, view, range);
-            match &outlined[place] {
-                Some((view, _, loops))
-                    if (self.takes_short_cuts && redundant_edges::keeps_all(loops, &silhouette(*view)))
-                        || through.is_some_and(is_redundant) => {}
-                Some((view, slab, loops)) => {
-                    let lone = (self.takes_short_cuts && loops.len() == 1)
-                        .then(|| redundant_edges::moved_clear(&loops[0], &silhouette(*view)))
-                        .flatten();
-                    let loops = lone.as_ref().map_or(&loops[..], std::slice::from_ref);
-                    if through == Some(place) {
-                        let whole = self.layout.whole(*view);
-                        blank.stock = blank.stock.intersect(kept(loops, &whole, whole.through)?);
-                    } else {
-                        let mut all_kept = vec![kept(loops, slab, slab.through)?];
-                        all_kept.extend(fillets::spared_by(place, &self.layout.section, &outlined)?);
-                        blank.kept[place] = Some(Csg::union(all_kept));
-                    }
-                }
-                None => {
-                    blank.removed.push(self.severing_cuts(wall, &outlined, range)?);
-                    blank.removed.push(self.kept_mitres(wall, &blank.bounds)?);
-                }
+            let section = &self.layout.section;
+            let with_spared_fillets = |kept: Csg<'static>| {
+                let spared = fillets::spared_by(place, section, &outlined)?;
+                Ok::<_, Diagnostic>(Kept::OfWallAndFillets(Csg::union([kept].into_iter().chain(spared))))
+            };
+            if !self.takes_short_cuts {
+                blank.kept[place] = Some(with_spared_fillets(kept(loops, slab, slab.through)?)?);
+                continue;
+            }
+            let silhouette = redundant_edges::silhouette(section, *view, range);
+            if redundant_edges::keeps_all(loops, &silhouette) {
+                continue;
+            }
+            let cuts_fillets = !fillets::are_left_alone_by(place, section, &outlined);
+            if through.is_some_and(|lead| {
+                lead != place && through_cut::makes_redundant(section, &outlined, lead, place, cuts_fillets)
+            }) {
+                continue;
+            }
+            let lone = (loops.len() == 1).then(|| redundant_edges::moved_clear(&loops[0], &silhouette)).flatten();
+            let loops = lone.as_ref().map_or(&loops[..], std::slice::from_ref);
+            if through == Some(place) {
+                let whole = self.layout.whole(*view);
+                blank.stock = blank.stock.intersect(kept(loops, &whole, whole.through)?);
+            } else if cuts_fillets {
+                let steel = fillets::beside(place, section);
+                let kept = kept_beside(loops, slab, slab.through, steel.as_deref())?;
+                blank.kept[place] = Some(with_spared_fillets(kept)?);
+            } else {
+                blank.kept[place] = Some(Kept::OfWallAlone(kept(loops, slab, slab.through)?));
             }
         }
         Ok(blank)

@@ -61,8 +61,27 @@ impl Job<'_> {
             let overrun = if is_square(&cuts[end]) { 0.0 } else { OVERRUN.copysign(normal.x) };
             point.x - lean.dot(&point.yz().coords) + self.layout.section.extremes(lean.into())[end] + overrun
         });
-        let mut blank = self.bar(range, cuts.iter().find(|cut| is_square(cut)).map(|cut| cut.source))?;
-        for cut in cuts.iter().filter(|cut| !is_square(cut)) {
+        let square_ends = cuts.iter().find(|cut| is_square(cut)).map(|cut| cut.source);
+        self.mitred(range, cuts.map(|cut| (!is_square(&cut)).then_some(cut)), square_ends)
+    }
+
+    /// The bar over `range`, with a slanted cut across its start, its end, both or neither.
+    pub(super) fn mitred(
+        &self,
+        range: [f64; 2],
+        cuts: [Option<PlaneCut>; 2],
+        square_ends: Option<Source>,
+    ) -> Result<Blank, Diagnostic> {
+        if self.takes_short_cuts && cuts.iter().any(Option::is_some) {
+            let square = |end: usize| (Point3::new(range[end], 0.0, 0.0), Vector3::x());
+            let planes = [0, 1].map(|end| cuts[end].map_or(square(end), |cut| (cut.point, cut.normal)));
+            let sources = cuts.map(|cut| cut.map(|cut| cut.source).or(square_ends));
+            if let Some(bar) = self.layout.section.mitred_bar(planes, sources) {
+                return Ok(Blank::new(bar.into(), self.bar_bounds(range)));
+            }
+        }
+        let mut blank = self.bar(range, square_ends)?;
+        for cut in cuts.iter().flatten() {
             blank.removed.extend(cut.tool(&blank.bounds).transpose()?.map(Csg::from));
         }
         Ok(blank)

@@ -75,12 +75,14 @@ pub(super) fn wall(section: &Section, outlined: &[Option<OutlinedWall>]) -> Opti
     (0..lone.len()).find(leads).filter(|_| section.lips_from.is_none())
 }
 
-/// Whether the outline of wall `other` keeps all of its region that the wall cut `through` does.
+/// Whether the outline of wall `other` keeps all that the wall cut `through` does of its slab, and of its
+/// fillets if it `cuts_fillets`.
 pub(super) fn makes_redundant(
     section: &Section,
     outlined: &[Option<OutlinedWall>],
     through: usize,
     other: usize,
+    cuts_fillets: bool,
 ) -> bool {
     let (Some(lead), Some(own)) =
         (SingleOutline::of(&outlined[through]), SingleOutline::of(&outlined[other]))
@@ -88,6 +90,7 @@ pub(super) fn makes_redundant(
         return false;
     };
     let Wall { axis, span, skirt, .. } = section.walls[other];
+    let skirt = if cuts_fillets { skirt } else { 0.0 };
     let kept = lead.extent([span[0] - skirt, span[1] + skirt]);
     own.boundary.is_square()
         && kept[0] < kept[1]

@@ -151,6 +151,17 @@ impl Section {
         )?))
     }
 
+    /// The bar between two planes, each a point and a normal, if it needs no boolean.
+    pub fn mitred_bar(&self, planes: [(Point3, Vector3); 2], ends: [Option<Source>; 2]) -> Option<Solid> {
+        let stock = Feature::Stock.at(self.line);
+        let source = |facet| match facet {
+            Facet::Bottom => ends[0].unwrap_or(stock),
+            Facet::Top => ends[1].unwrap_or(stock),
+            Facet::Side { .. } => stock,
+        };
+        (!self.overhangs).then(|| Solid::truncated_prism(&ALONG_X, &self.contours, planes, source).ok())?
+    }
+
     /// The least and greatest value of `lean`·(Y, Z) over the section.
     pub fn extremes(&self, lean: [f64; 2]) -> [f64; 2] {
         let direction = Vector3::new(lean[0], lean[1], 0.0);
@@ -231,6 +242,26 @@ impl Section {
         self.crossing(wall)
             .all(|other| high < other.thickest[0] - self.fillet || other.thickest[1] + self.fillet < low)
             && (wall.axis == 1 || self.lips_from.is_none_or(|from| high < from))
+    }
+
+    /// A region that holds a wall's slab, and no other steel.
+    pub fn slab_region(&self, wall: &Wall) -> Contour {
+        let Bounds { mut min, mut max } = self.bounds.inflated(REGION_OVERRUN);
+        if wall.span[0] > self.bounds.min[wall.axis] + COINCIDENT {
+            min[wall.axis] = wall.span[0];
+        }
+        if wall.span[1] < self.bounds.max[wall.axis] - COINCIDENT {
+            max[wall.axis] = wall.span[1];
+        }
+        Contour::rectangle(min.xy(), max.xy())
+    }
+
+    /// Whether each wall is a plain slab as the header has it, with nothing but fillets beside it.
+    pub fn has_plain_walls(&self) -> bool {
+        self.lips_from.is_none()
+            && self.flange_slope == 0.0
+            && self.junction_reach >= self.fillet
+            && self.walls.iter().all(|wall| wall.drawn == wall.span && wall.thickest == wall.span)
     }
 
     /// A region that holds a wall's slab and the fillets beside it, and no other steel.

@@ -9,8 +9,8 @@ use super::{untangle, varying};
 use crate::{Diagnostic, codes};
 use std::f64::consts::PI;
 use steelkern_brep::{Csg, Facet, Level, Solid};
-use steelkern_kernel::tolerance::{DISTINCT, MAX_GAP};
-use steelkern_kernel::{Contour, Frame, perpendicular};
+use steelkern_kernel::tolerance::{DISTINCT, MAX_GAP, NEGLIGIBLE};
+use steelkern_kernel::{Bounds, Contour, Frame, perpendicular};
 
 /// At a corner that turns by less, the sides of a bevel are not extended until they meet.
 pub(super) const FLAT_CORNER: f64 = PI / 9.0;
@@ -27,14 +27,22 @@ pub(crate) struct Slab {
     pub has_skirt: bool,
 }
 
-/// What an outline, which runs counter-clockwise, keeps between two `heights`.
+/// What an outline, which runs counter-clockwise, keeps between two `heights`. If the boxes of all the `steel`
+/// beside the wall are given, slanted cuts carry on only where they come near that.
 pub(crate) fn kept(
     boundary: &BevelledContour,
     slab: &Slab,
     heights: [f64; 2],
+    steel: Option<&[Bounds]>,
 ) -> Result<Csg<'static>, Diagnostic> {
-    let parts = BevelBuilder::new(boundary, slab, heights).parts(false)?;
-    Ok(Csg::union([parts.core.into()].into_iter().chain(parts.added)).minus(Csg::union(parts.taken)))
+    let mut parts = BevelBuilder::new(boundary, slab, heights).parts(false)?;
+    if let Some(steel) = steel {
+        parts.added.retain(|block| {
+            let inside = block.bounds().inflated(-NEGLIGIBLE);
+            steel.iter().any(|steel| steel.overlaps(&inside))
+        });
+    }
+    Ok(Csg::union([parts.core].into_iter().chain(parts.added)).minus(Csg::union(parts.taken)))
 }
 
 /// What a cut-out, which runs clockwise, removes.
@@ -50,7 +58,7 @@ pub(crate) fn openings(loops: &[BevelledContour], slab: &Slab) -> Result<Csg<'st
     let holes = holes.into_iter().map(|boundary| opening(boundary, slab)).collect::<Result<Vec<_>, _>>()?;
     let islands = islands
         .into_iter()
-        .map(|boundary| kept(boundary, slab, slab.through))
+        .map(|boundary| kept(boundary, slab, slab.through, None))
         .collect::<Result<Vec<_>, _>>()?;
     Ok(Csg::union(holes).minus(Csg::union(islands)))
 }
@@ -59,7 +67,7 @@ struct BevelBodies {
     /// What the contour encloses.
     core: Solid,
     /// Material that slanted cuts leave outside the contour, beyond the wall.
-    added: Vec<Csg<'static>>,
+    added: Vec<Solid>,
     /// Material that bevels take.
     taken: Vec<Csg<'static>>,
 }
@@ -274,10 +282,10 @@ impl<'a> BevelBuilder<'a> {
             if let Some((slope, heights)) =
                 slant_beyond_wall(i).and_then(|slope| Some((slope, self.extent(slope, -1.0)?)))
             {
-                parts.added.push(self.block(i, self.bevel(i, slope), heights)?.into());
+                parts.added.push(self.block(i, self.bevel(i, slope), heights)?);
                 let first = slant_beyond_wall(before).filter(|_| self.is_sharp(i) && self.turn(i) > 0.0);
                 parts.added.extend(
-                    first.and_then(|first| self.corner_block(i, [first, slope], -1.0)).map(Csg::from),
+                    first.and_then(|first| self.corner_block(i, [first, slope], -1.0)),
                 );
             }
             if !edge.stations.is_empty() {
