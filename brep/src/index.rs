@@ -127,9 +127,21 @@ impl BoxIndex {
 
     /// Calls `visit` with the place of each box that overlaps `region`, in the same order every run.
     #[inline]
-    pub fn overlapping(&self, region: &Bounds, mut visit: impl FnMut(usize)) {
+    pub fn overlapping(&self, region: &Bounds, visit: impl FnMut(usize)) {
+        self.overlapping_among(region, |_| true, visit);
+    }
+
+    /// The same for the boxes that are `wanted`, which should be quicker to tell than an overlap.
+    #[inline]
+    pub(crate) fn overlapping_among(
+        &self,
+        region: &Bounds,
+        wanted: impl Fn(usize) -> bool,
+        mut visit: impl FnMut(usize),
+    ) {
+        let is_found = |i: usize| wanted(i) && self.boxes[i].overlaps(region);
         if self.boxes.len() <= MOST_PLAIN || (self.search.get().is_none() && self.is_worth_scanning()) {
-            return (0..self.boxes.len()).filter(|&i| self.boxes[i].overlaps(region)).for_each(visit);
+            return (0..self.boxes.len()).filter(|&i| is_found(i)).for_each(visit);
         }
         match self.search.get_or_init(|| Search::new(&self.boxes)) {
             Search::Grid(grid) => {
@@ -141,7 +153,7 @@ impl BoxIndex {
                     while hits != 0 {
                         let i = block * BLOCK + hits.trailing_zeros() as usize;
                         hits &= hits - 1;
-                        if self.boxes[i].overlaps(region) {
+                        if is_found(i) {
                             visit(i);
                         }
                     }
@@ -150,7 +162,7 @@ impl BoxIndex {
             Search::Tree(_) if region.is_empty() => {}
             Search::Tree(tree) => {
                 let found = tree.locate_in_envelope_intersecting(envelope(region)).map(|entry| entry.data);
-                found.filter(|&i| self.boxes[i].overlaps(region)).for_each(visit)
+                found.filter(|&i| is_found(i)).for_each(visit)
             }
         }
     }

@@ -5,7 +5,7 @@ use crate::{BoxIndex, EdgeId, FaceId, Solid};
 use std::sync::OnceLock;
 use steelkern_kernel::intersect::{Contact, CurveSurface, try_curve_surface};
 use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP, PARALLEL};
-use steelkern_kernel::{Bounds, Curve, Point3, Surface, Vector3};
+use steelkern_kernel::{Bounds, Curve, Frame, Point3, Surface, Vector3};
 
 /// A solid, prepared for queries.
 #[derive(Debug)]
@@ -15,9 +15,22 @@ pub struct Locator<'a> {
     faces: BoxIndex,
     edge_bounds: Vec<Bounds>,
     /// If it is a right prism, its two ends.
-    ends: Option<[FaceId; 2]>,
+    ends: Option<[PrismEnd; 2]>,
     /// Each is worked out when its face is first asked about.
     trims: Vec<OnceLock<Trim>>,
+}
+
+#[derive(Debug)]
+struct PrismEnd {
+    face: FaceId,
+    origin: Point3,
+    outward: Vector3,
+}
+
+impl PrismEnd {
+    fn height_of(&self, point: Point3) -> f64 {
+        (point - self.origin).dot(&self.outward)
+    }
 }
 
 /// Where a ray meets a face.
@@ -119,7 +132,7 @@ impl<'a> Locator<'a> {
                     return visit(Hit { distance: (limit.position - origin).norm(), face, grazing: true });
                 }
             };
-            for contact in contacts {
+            for &contact in &contacts {
                 let distance = contact.parameter();
                 let point = ray.point(distance);
                 let on_boundary = self.on_boundary(face, point, COINCIDENT);
@@ -170,12 +183,13 @@ impl<'a> Locator<'a> {
         if !self.bounds.contains(point) {
             return false;
         }
-        if let Some(ends) = self.ends {
-            let [(low, down), (high, up)] = ends
-                .map(|end| (self.solid.surface(end).distance_and_normal(point), self.solid[end].reversed));
-            return (low.0 < 0.0) != down
-                && (high.0 < 0.0) != up
-                && self.face_contains(ends[1], point - high.1 * high.0);
+        if let Some([low, high]) = &self.ends {
+            let height = high.height_of(point);
+            let is_over_end =
+                |trim: &Trim| trim.contains(self.solid, high.face, point - high.outward * height);
+            return low.height_of(point) < 0.0
+                && height < 0.0
+                && self.trim(high.face).is_some_and(is_over_end);
         }
         self.encloses(point)
     }
@@ -222,7 +236,7 @@ impl<'a> Locator<'a> {
 
 /// The ends of a solid whose last two faces are flat and opposite, and whose others are square to them.
 /// Most tools are such, and a point is in one if it is over an end.
-fn prism_ends(solid: &Solid) -> Option<[FaceId; 2]> {
+fn prism_ends(solid: &Solid) -> Option<[PrismEnd; 2]> {
     let [sides @ .., low, high] = &solid.faces[..] else { return None };
     let (Surface::Plane(floor), Surface::Plane(top)) = (&solid[low.surface], &solid[high.surface]) else {
         return None;
@@ -233,5 +247,10 @@ fn prism_ends(solid: &Solid) -> Option<[FaceId; 2]> {
         _ => false,
     };
     let is_prism = floor.z.cross(&top.z).norm() <= PARALLEL && sides.iter().all(is_upright);
-    is_prism.then(|| [sides.len(), sides.len() + 1].map(FaceId::new))
+    let end = |place: usize, plane: &Frame| PrismEnd {
+        face: FaceId::new(place),
+        origin: plane.origin,
+        outward: if solid.faces[place].reversed { -plane.z } else { plane.z },
+    };
+    is_prism.then(|| [end(sides.len(), floor), end(sides.len() + 1, top)])
 }

@@ -6,6 +6,9 @@ use smallvec::SmallVec;
 use steelkern_kernel::numeric::{bracketed_root, lerp};
 use steelkern_kernel::{Bounds, Curve, Point2, Point3, Surface};
 
+/// So few are quicker to look at than to search.
+const FEW_STRETCHES: usize = 32;
+
 /// A stretch of an edge over which u only rises or only falls.
 #[derive(Debug)]
 struct MonotoneStretch {
@@ -30,9 +33,16 @@ impl Region {
             Surface::Plane(frame) => Some(frame.y),
             _ => surface.revolved().map(|(frame, ..)| frame.z),
         };
-        let (mut stretches, mut boxes) = (Vec::with_capacity(8), Vec::with_capacity(8));
+        let expected = 2 * edges.clone().count();
+        let (mut stretches, mut boxes) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
         for id in edges {
             let edge = &solid[id];
+            if edge.is_line() && matches!(surface, Surface::Plane(_)) {
+                let ends = edge.ends.map(|end| surface.parameters(solid[end]));
+                stretches.push(MonotoneStretch { edge: id, range: edge.range, ends, straight: true });
+                boxes.push(Bounds::around(ends.map(flat)));
+                continue;
+            }
             // A pole at the greatest v is a side without an edge. Stretches from all who meet there to one
             // point beyond the face make up that side.
             for end in 0..2 {
@@ -85,13 +95,13 @@ impl Region {
     pub fn contains(&self, solid: &Solid, surface: &Surface, point: Point3) -> bool {
         // Parity along rising v: that never wraps round an axis, nor stretches into a cone's apex.
         let at = self.chart.parameters(surface, point);
-        let ray = Bounds { min: flat(at), max: Point3::new(at.x, f64::INFINITY, 0.0) };
         let mut inside = false;
-        self.index.overlapping(&ray, |i| {
+        let spans_point = |i: usize| {
+            let [a, b] = self.stretches[i].ends;
+            (a.x > at.x) != (b.x > at.x)
+        };
+        let cross = |i: usize| {
             let MonotoneStretch { edge, range, ends: [a, b], straight } = self.stretches[i];
-            if (a.x > at.x) == (b.x > at.x) {
-                return;
-            }
             inside ^= if self.index.boxes()[i].min.y > at.y {
                 true
             } else if straight {
@@ -110,7 +120,14 @@ impl Region {
                     bracketed_root(|t| on_edge(t).x - at.x, (range[0], a.x - at.x), (range[1], b.x - at.x));
                 on_edge(t).y > at.y
             };
-        });
+        };
+        if self.stretches.len() <= FEW_STRETCHES {
+            let is_ahead = |&i: &usize| spans_point(i) && self.index.boxes()[i].max.y >= at.y;
+            (0..self.stretches.len()).filter(is_ahead).for_each(cross);
+        } else {
+            let ray = Bounds { min: flat(at), max: Point3::new(at.x, f64::INFINITY, 0.0) };
+            self.index.overlapping_among(&ray, spans_point, cross);
+        }
         inside
     }
 }

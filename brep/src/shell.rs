@@ -32,8 +32,10 @@ impl DisjointSets {
 
     #[inline]
     pub fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.find(a), self.find(b));
-        self.0[a.max(b)] = a.min(b) as u32;
+        if self.0[a] != self.0[b] {
+            let (a, b) = (self.find(a), self.find(b));
+            self.0[a.max(b)] = a.min(b) as u32;
+        }
     }
 }
 

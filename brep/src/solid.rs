@@ -35,8 +35,13 @@ macro_rules! typed_index {
 
             #[inline]
             fn index(&self, id: $name) -> &$item {
-                static NOTHING: LazyLock<$item> = LazyLock::new(|| $nothing);
-                self.$arena.get(id.index()).unwrap_or_else(|| &NOTHING)
+                #[cold]
+                #[inline(never)]
+                fn nothing() -> &'static $item {
+                    static NOTHING: LazyLock<$item> = LazyLock::new(|| $nothing);
+                    &NOTHING
+                }
+                self.$arena.get(id.index()).unwrap_or_else(|| nothing())
             }
         }
     };

@@ -77,7 +77,8 @@ impl Trim {
     /// `edge_bounds` has the box of each edge of the solid.
     pub fn new(solid: &Solid, face: FaceId, edge_bounds: &[Bounds]) -> Self {
         half_spaces(solid, face).map(Self::Convex).unwrap_or_else(|| {
-            let edges: Vec<EdgeId> = solid[face].coedges().map(|coedge| coedge.edge).collect();
+            let mut edges = Vec::with_capacity(solid[face].loops().iter().map(|chain| chain.0.len()).sum());
+            solid[face].coedges().for_each(|coedge| edges.push(coedge.edge));
             let region = Region::new(solid, solid.surface(face), edges.iter().copied());
             let edge_index = BoxIndex::new(edges.iter().map(|edge| edge_bounds[edge.index()]).collect());
             Self::General(Box::new(General { region, edges, edge_index }))

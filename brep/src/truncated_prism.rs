@@ -38,7 +38,8 @@ impl EndPlane {
         // Facing the way the arc turns, so that the conic's parameter rises with the arc's.
         let plane = Surface::plane(self.point, self.normal * self.normal.dot(&circle.z).signum());
         let cylinder = Surface::Cylinder { frame: *circle, radius };
-        let Surfaces::Crossing { mut curves, .. } = surfaces(&plane, &cylinder, &Bounds::at(start), COINCIDENT)
+        let Surfaces::Crossing { mut curves, .. } =
+            surfaces(&plane, &cylinder, &Bounds::at(start), COINCIDENT)
         else {
             return None;
         };
@@ -126,7 +127,8 @@ mod tests {
     use steelkern_kernel::Point2;
 
     fn tube(ends: [(f64, Vector3); 2]) -> Result<Solid, Fault> {
-        let contours = [Contour::circle(Point2::origin(), 10.0), Contour::circle(Point2::origin(), 8.0).reversed()];
+        let contours =
+            [Contour::circle(Point2::origin(), 10.0), Contour::circle(Point2::origin(), 8.0).reversed()];
         let ends = ends.map(|(height, normal)| (Point3::new(0.0, 0.0, height), normal.normalize()));
         Solid::truncated_prism(&Frame::WORLD, &contours, ends, |_| Source::default())
     }

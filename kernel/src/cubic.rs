@@ -15,7 +15,9 @@ const SQUARE_ENOUGH: f64 = 0.1;
 const CHECKS: [f64; 3] = [0.25, 0.5, 0.75];
 /// The fraction of the deviation allowed at the checks, since the worst place may lie between them.
 const CURVE_MARGIN: f64 = 0.8;
-/// The same for each of a surface's two directions, whose errors add up.
+/// The fraction that is tried of the span that is expected to just fit.
+const CAUTION: f64 = 0.95;
+/// The fraction of the deviation allowed for each of a surface's two directions, whose errors add up.
 const SURFACE_MARGIN: f64 = 0.45;
 
 /// The distinct knots along one parameter.
@@ -82,26 +84,47 @@ pub fn curve(curve: &Curve, range: [f64; 2], deviation: f64) -> (Knots, Vec<Poin
     let width = |from: ValueAndSlope, to: ValueAndSlope| {
         2.0 * (to.0 - from.0).norm() / (1.0 + ((1.0 + from.1.dot(&to.1)) / 2.0).max(0.0).sqrt())
     };
-    let fits = |span: [f64; 2]| {
-        let [from, to] = span.map(value_and_slope);
-        let near = |fraction: f64| {
-            let point = Point3::from(hermite(from, to, width(from, to), fraction));
-            let mut t = lerp(span, fraction);
+    // How far the cubic over a span is from the curve at worst, as a fraction of what is allowed.
+    let excess = |span: [f64; 2], from: ValueAndSlope, to: ValueAndSlope| {
+        let width = width(from, to);
+        let miss = |fraction: f64| {
+            let point = Point3::from(hermite(from, to, width, fraction));
+            let (mut t, mut miss) = (lerp(span, fraction), f64::INFINITY);
             for _ in 0..=NEWTON_STEPS {
                 let (at, velocity) = curve.evaluate(t);
-                let (miss, step) =
-                    ((point - at).norm(), (point - at).dot(&velocity) / velocity.norm_squared());
+                let step = (point - at).dot(&velocity) / velocity.norm_squared();
+                miss = (point - at).norm();
                 // What is nearly square to the curve already will come no nearer.
-                if miss <= CURVE_MARGIN * deviation || step.abs() * velocity.norm() < SQUARE_ENOUGH * miss {
-                    return miss <= CURVE_MARGIN * deviation;
+                if step.abs() * velocity.norm() <= SQUARE_ENOUGH * miss {
+                    break;
                 }
                 t = (t + step).max(span[0]).min(span[1]);
             }
-            false
+            miss
         };
-        from.1.dot(&to.1) > 0.5 && CHECKS.into_iter().all(near)
+        let worst = CHECKS.into_iter().map(miss).fold(0.0, f64::max);
+        if from.1.dot(&to.1) > 0.5 { worst / (CURVE_MARGIN * deviation) } else { f64::INFINITY }
     };
-    let samples: Vec<ValueAndSlope> = subdivide(range, fits).into_iter().map(value_and_slope).collect();
+    let shortest = (range[1] - range[0]) / f64::from(1 << MOST_HALVINGS);
+    let (mut samples, mut at, mut step) = (vec![value_and_slope(range[0])], range[0], range[1] - range[0]);
+    loop {
+        // Even steps over what is left, so that the last is no sliver.
+        let count = ((range[1] - at) / step).ceil();
+        let next = if count > 1.0 { at + (range[1] - at) / count } else { range[1] };
+        let to = value_and_slope(next);
+        let excess = excess([at, next], samples[samples.len() - 1], to);
+        let is_taken = excess <= 1.0 || step <= shortest || next <= at || step.is_nan();
+        // A cubic's error goes with the fourth power of its span.
+        let factor = (CAUTION / excess.sqrt().sqrt()).max(1.0 / 8.0).min(2.0);
+        step = ((next - at) * factor).max(shortest);
+        if is_taken {
+            samples.push(to);
+            if count <= 1.0 || next <= at || count.is_nan() {
+                break;
+            }
+            at = next;
+        }
+    }
     let mut values = vec![0.0];
     for pair in samples.windows(2) {
         values.push(values[values.len() - 1] + width(pair[0], pair[1]));

@@ -2,7 +2,7 @@
 
 use crate::numeric::{angle_near, bracketed_root, lerp, sin_cos};
 use crate::tolerance::FIT;
-use crate::{Bounds, Frame, Point3, Spline, Vector3};
+use crate::{Bounds, Frame, Point3, Spline, Vector2, Vector3};
 use smallvec::SmallVec;
 use std::f64::consts::PI;
 use std::sync::Arc;
@@ -94,12 +94,30 @@ impl Curve {
     #[inline]
     pub fn point(&self, t: f64) -> Point3 {
         // Lines are most of all curves, and small enough to be worked out in place.
-        if let Self::Line { origin, direction } = self { origin + direction * t } else { self.evaluate(t).0 }
+        if let Self::Line { origin, direction } = self {
+            origin + direction * t
+        } else {
+            self.point_of_any(t)
+        }
+    }
+
+    #[inline(never)]
+    fn point_of_any(&self, t: f64) -> Point3 {
+        if let Self::Spline(spline) = self { spline.point(t) } else { self.evaluate(t).0 }
     }
 
     /// The parameter of a point on or very near the curve: the one nearest to `range` if the
     /// curve is closed. Only a spline's is held within the range.
+    #[inline]
     pub fn parameter(&self, point: Point3, range: [f64; 2]) -> f64 {
+        match self {
+            Self::Line { origin, direction } => (point - origin).dot(direction),
+            _ => self.parameter_on_any(point, range),
+        }
+    }
+
+    #[inline(never)]
+    fn parameter_on_any(&self, point: Point3, range: [f64; 2]) -> f64 {
         let conic = |frame: &Frame, a: f64, b: f64| {
             let local = frame.local_point(point);
             angle_near((local.y * a).atan2(local.x * b), lerp(range, 0.5))
@@ -129,6 +147,7 @@ impl Curve {
     }
 
     /// How far `point` is from the stretch `range`: exact when near, never too little.
+    #[inline]
     pub fn distance(&self, point: Point3, range: [f64; 2]) -> f64 {
         (self.point(self.parameter(point, range).max(range[0]).min(range[1])) - point).norm()
     }
@@ -168,30 +187,42 @@ impl Curve {
                 .collect();
         }
         match self {
-            Self::Line { .. } => SmallVec::new(),
-            _ => self.sign_changes(range, |_, slope| slope.dot(&direction)),
+            Self::Spline(spline) => {
+                self.sign_changes_by_span(range, |middle| spline.rate_along(direction, middle))
+            }
+            _ => SmallVec::new(),
         }
     }
 
     /// The rising parameters inside `range` at which a function of the point and the derivative
     /// changes sign. It must vary no faster than the curve turns.
     pub fn sign_changes(&self, range: [f64; 2], f: impl Fn(Point3, Vector3) -> f64) -> SmallVec<[f64; 4]> {
-        const SAMPLES_PER_SPAN: usize = 4;
         let value = |t: f64| {
             let (point, slope) = self.evaluate(t);
             f(point, slope)
         };
-        let mut found = SmallVec::new();
-        let mut last = (range[0], value(range[0]));
+        self.sign_changes_by_span(range, |_| value)
+    }
+
+    /// The same for a function of the parameter, which `on_span` makes from the middle of each smooth span.
+    fn sign_changes_by_span<F: Fn(f64) -> f64>(
+        &self,
+        range: [f64; 2],
+        on_span: impl Fn(f64) -> F,
+    ) -> SmallVec<[f64; 4]> {
+        const SAMPLES_PER_SPAN: usize = 4;
+        let (mut found, mut last) = (SmallVec::new(), None);
         for span in self.breaks(range, PI / 4.0).windows(2) {
+            let value = on_span(span[0].midpoint(span[1]));
+            let last = last.get_or_insert_with(|| (range[0], value(range[0])));
             for i in 1..=SAMPLES_PER_SPAN {
                 let t = lerp([span[0], span[1]], i as f64 / SAMPLES_PER_SPAN as f64);
                 let next = (t, value(t));
                 if last.1 * next.1 < 0.0 {
-                    found.push(bracketed_root(value, last, next));
+                    found.push(bracketed_root(&value, *last, next));
                 }
                 if next.1 != 0.0 {
-                    last = next;
+                    *last = next;
                 }
             }
         }
@@ -200,11 +231,29 @@ impl Curve {
     }
 
     /// The least box round the stretch `range`.
+    #[inline]
     pub fn bounds(&self, range: [f64; 2]) -> Bounds {
-        let mut bounds = Bounds::around(range.map(|t| self.point(t)));
-        if !matches!(self, Self::Line { .. }) {
-            for axis in [Vector3::x(), Vector3::y(), Vector3::z()] {
-                for t in self.turning_points(range, axis) {
+        match self {
+            Self::Line { .. } => Bounds::at(self.point(range[0])).union(&Bounds::at(self.point(range[1]))),
+            _ => self.bounds_of_any(range),
+        }
+    }
+
+    fn bounds_of_any(&self, range: [f64; 2]) -> Bounds {
+        /// Less than half a turn, with room for rounding.
+        const TURNS_BACK_ONCE: f64 = 0.9 * PI;
+        let [(start, leaving), (end, arriving)] = range.map(|t| self.evaluate(t));
+        let mut bounds = Bounds::around([start, end]);
+        for axis in 0..3 {
+            if let Some((frame, a, b)) = self.conic().filter(|_| range[1] - range[0] < TURNS_BACK_ONCE) {
+                if leaving[axis] * arriving[axis] < 0.0 {
+                    let reach = Vector2::new(a * frame.x[axis], b * frame.y[axis]).norm();
+                    let extreme = frame.origin[axis] + reach.copysign(leaving[axis]);
+                    (bounds.min[axis], bounds.max[axis]) =
+                        (bounds.min[axis].min(extreme), bounds.max[axis].max(extreme));
+                }
+            } else {
+                for t in self.turning_points(range, Vector3::ith(axis, 1.0)) {
                     bounds = bounds.union(&Bounds::at(self.point(t)));
                 }
             }

@@ -186,7 +186,8 @@ impl Segment {
     /// The signed area swept by a line from `pivot` to a point that runs along it.
     pub fn swept_area(&self, pivot: Point2) -> f64 {
         let triangle = (self.start - pivot).perp(&(self.end - pivot));
-        (triangle + self.radius().powi(2) * (self.sweep - self.sweep.sin())) / 2.0
+        let cap = self.centre().map_or(0.0, |_| self.radius().powi(2) * (self.sweep - self.sweep.sin()));
+        (triangle + cap) / 2.0
     }
 
     /// It as a curve in space with its parameter range, on the level at `height` in `frame`.
@@ -202,11 +203,25 @@ impl Segment {
     }
 
     /// Its bounds, at z = 0.
+    #[inline]
     pub fn bounds(&self) -> Bounds {
-        if self.sweep == 0.0 {
-            return Bounds::around([self.start, self.end].map(|p| Point3::new(p.x, p.y, 0.0)));
+        let at = |point: Point2| Bounds::at(Point3::new(point.x, point.y, 0.0));
+        let mut bounds = at(self.start).union(&at(self.end));
+        if self.sweep != 0.0 {
+            let (from, to, sense) = (self.start - self.centre, self.end - self.centre, self.sweep.signum());
+            let radius = from.norm();
+            for way in [Vector2::x(), Vector2::y(), -Vector2::x(), -Vector2::y()] {
+                let (is_past_start, is_before_end) =
+                    (from.perp(&way) * sense > 0.0, way.perp(&to) * sense > 0.0);
+                let is_on_arc = match self.sweep.abs() > PI {
+                    true => is_past_start || is_before_end,
+                    false => is_past_start && is_before_end,
+                };
+                if is_on_arc {
+                    bounds = bounds.union(&at(self.centre + way * radius));
+                }
+            }
         }
-        let (curve, range) = self.lifted(&Frame::WORLD, 0.0);
-        curve.bounds(range)
+        bounds
     }
 }

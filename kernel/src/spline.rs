@@ -37,11 +37,18 @@ impl Polynomial {
         Self(values)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn evaluate(&self, s: f64) -> (Vector3, Vector3) {
-        self.0.iter().rev().fold((Vector3::zeros(), Vector3::zeros()), |(value, slope), coefficient| {
-            (value * s + coefficient, slope * s + value)
-        })
+        let highest = (self.0[ORDER - 1] * s + self.0[ORDER - 2], self.0[ORDER - 1]);
+        self.0[..ORDER - 2]
+            .iter()
+            .rev()
+            .fold(highest, |(value, slope), coefficient| (value * s + coefficient, slope * s + value))
+    }
+
+    #[inline]
+    pub fn value(&self, s: f64) -> Vector3 {
+        self.0[..ORDER - 1].iter().rev().fold(self.0[ORDER - 1], |value, coefficient| value * s + coefficient)
     }
 }
 
@@ -77,7 +84,7 @@ impl Spline {
         while let Some((range, halvings)) = pending.pop() {
             let at = |s: f64| f(lerp(range, (s + 1.0) / 2.0)).coords;
             let piece = Polynomial::through(NODES.map(at));
-            if CHECKS.iter().all(|&s| (piece.evaluate(s).0 - at(s)).norm() <= FIT) {
+            if CHECKS.iter().all(|&s| (piece.value(s) - at(s)).norm() <= FIT) {
                 spline.push(piece, range[1]);
             } else if halvings < MOST_HALVINGS {
                 let middle = lerp(range, 0.5);
@@ -101,10 +108,33 @@ impl Spline {
 
     /// The point at `t` and its derivative.
     pub fn evaluate(&self, t: f64) -> (Point3, Vector3) {
+        let (piece, s, half_width) = self.locate(t);
+        let (value, slope) = piece.evaluate(s);
+        (value.into(), slope / half_width)
+    }
+
+    pub(crate) fn point(&self, t: f64) -> Point3 {
+        let (piece, s, _) = self.locate(t);
+        piece.value(s).into()
+    }
+
+    /// The piece at `t`, the place on it from −1 to 1, and half its width.
+    #[inline(always)]
+    fn locate(&self, t: f64) -> (&Polynomial, f64, f64) {
         let index = self.knots[1..self.pieces.len()].partition_point(|&knot| knot <= t);
         let half = (self.knots[index + 1] - self.knots[index]) / 2.0;
-        let (value, slope) = self.pieces[index].evaluate((t - self.knots[index]) / half - 1.0);
-        (value.into(), slope / half)
+        (&self.pieces[index], (t - self.knots[index]) / half - 1.0, half)
+    }
+
+    /// How fast it advances along `direction`, as a quick function for the one piece that holds `t`.
+    pub(crate) fn rate_along(&self, direction: Vector3, t: f64) -> impl Fn(f64) -> f64 + use<> {
+        let (piece, s, half_width) = self.locate(t);
+        let terms: [f64; ORDER - 1] =
+            std::array::from_fn(|i| (i + 1) as f64 * piece.0[i + 1].dot(&direction) / half_width);
+        move |at| {
+            let s = s + (at - t) / half_width;
+            terms.iter().rev().fold(0.0, |value, term| value * s + term)
+        }
     }
 
     /// The parameter in `range` that is nearest to `point`.
@@ -112,7 +142,7 @@ impl Spline {
         const SEEDS_PER_PIECE: usize = 4;
         const MOST_STEPS: usize = 20;
         let clamp = |t: f64| t.max(range[0]).min(range[1]);
-        let distance = |t: f64| (self.evaluate(t).0 - point).norm_squared();
+        let distance = |t: f64| (self.point(t) - point).norm_squared();
         // Seeds lie inside the pieces, so that a closed curve's two ends are told apart.
         let seeds = self.knots.windows(2).filter(|pair| pair[1] >= range[0] && pair[0] <= range[1]).flat_map(
             |pair| {

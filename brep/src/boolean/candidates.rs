@@ -53,6 +53,7 @@ pub(super) struct CandidateEdge<'a> {
 }
 
 impl CandidateEdge<'_> {
+    #[inline]
     pub fn new(curve: Curve, range: [f64; 2], ends: [usize; 2], origin: Origin) -> Self {
         let bounds = curve.bounds(range).inflated(MAX_GAP);
         Self { curve: Cow::Owned(curve), range, ends, bounds, origin, within: SmallVec::new() }
@@ -66,24 +67,26 @@ pub(super) fn find<'a>(
     let mut points = Points::new(scene.tolerance, 4 * scene.faces.len());
     let mut candidates = body_edges(scene, &mut points);
     add_seams(scene, imprint, &mut points, &mut candidates);
+    let mut near = Vec::with_capacity(scene.faces.len());
     // Lines first: their contacts are the best conditioned, and later ones defer to them.
     for lines in [true, false] {
         for candidate in
             candidates.iter_mut().filter(|candidate| matches!(*candidate.curve, Curve::Line { .. }) == lines)
         {
-            meet_faces(scene, candidate, &mut points)?;
+            meet_faces(scene, candidate, &mut points, &mut near)?;
         }
     }
     let first_section = candidates.len();
     sections::add(scene, &mut points, &mut candidates);
     for candidate in &mut candidates[first_section..] {
-        meet_faces(scene, candidate, &mut points)?;
+        meet_faces(scene, candidate, &mut points, &mut near)?;
     }
     Ok((points, candidates))
 }
 
 fn body_edges<'a>(scene: &Scene<'a>, points: &mut Points) -> Vec<CandidateEdge<'a>> {
-    let mut candidates = Vec::with_capacity(4 * scene.faces.len());
+    // Three edges to a face, and a section for most pairs.
+    let mut candidates = Vec::with_capacity(3 * scene.faces.len() + scene.pairs.len());
     for (locator, &first) in scene.bodies.iter().zip(&scene.first_faces) {
         let solid = locator.solid();
         let mut interned = vec![None; solid.vertices.len()];
@@ -152,8 +155,14 @@ fn add_seams(scene: &Scene, imprint: Imprint, points: &mut Points, candidates: &
     }
 }
 
-/// Adds the points at which a candidate edge meets faces, and notes the surfaces that it lies in.
-fn meet_faces(scene: &Scene, candidate: &mut CandidateEdge, points: &mut Points) -> Result<(), Fault> {
+/// Adds the points at which a candidate edge meets faces, and notes the surfaces that it lies in. `near` is
+/// room for a list of faces.
+fn meet_faces(
+    scene: &Scene,
+    candidate: &mut CandidateEdge,
+    points: &mut Points,
+    near: &mut Vec<usize>,
+) -> Result<(), Fault> {
     let (own_bodies, own_classes) = match candidate.origin {
         Origin::Edge(faces) | Origin::Section(faces) | Origin::Tangency(faces) => {
             (faces.map(|face| scene.faces[face].body), faces.map(|face| scene.faces[face].class))
@@ -161,32 +170,33 @@ fn meet_faces(scene: &Scene, candidate: &mut CandidateEdge, points: &mut Points)
         Origin::Graze(_) => return Ok(()),
         Origin::Seam { class, .. } => ([usize::MAX; 2], [class; 2]),
     };
+    near.clear();
+    scene.index.overlapping_among(
+        &candidate.bounds,
+        |face| own_bodies[0] != scene.faces[face].body && own_bodies[1] != scene.faces[face].body,
+        |face| near.push(face),
+    );
     // Worked out once for each surface, where that takes a search.
     let mut searched: FxHashMap<usize, CurveSurface> = FxHashMap::default();
-    let (bounds, mut fault) = (candidate.bounds, None);
-    scene.index.overlapping(&bounds, |face| {
+    for &face in near.iter() {
         let (class, surface) = (scene.faces[face].class, scene.surface(face));
-        if own_bodies.contains(&scene.faces[face].body) {
-            return;
+        if own_classes.contains(&class) {
+            candidate.within.push(face as u32);
+            continue;
         }
-        let mut meet = || {
-            try_curve_surface(&candidate.curve, candidate.range, surface, scene.tolerance).unwrap_or_else(
-                |limit| {
-                    fault = Some(Fault::new(FaultKind::SearchLimit, limit.position, scene.source(face)));
-                    CurveSurface::Contacts(SmallVec::new())
-                },
-            )
+        let outcome = match searched.get(&class) {
+            Some(known) => known.clone(),
+            None => try_curve_surface(&candidate.curve, candidate.range, surface, scene.tolerance)
+                .map_err(|limit| Fault::new(FaultKind::SearchLimit, limit.position, scene.source(face)))?,
         };
-        let outcome = match *candidate.curve {
-            _ if own_classes.contains(&class) => CurveSurface::Contained,
-            Curve::Spline(_) => searched.entry(class).or_insert_with(meet).clone(),
-            _ => meet(),
-        };
+        if matches!(*candidate.curve, Curve::Spline(_)) {
+            searched.insert(class, outcome.clone());
+        }
         match outcome {
             CurveSurface::Contained => {
                 candidate.within.push(face as u32);
-                for own in own_classes.into_iter().filter(|_| !own_classes.contains(&class)) {
-                    for point in tangent_points(candidate, [scene.surface(own), surface]) {
+                for own in own_classes {
+                    for &point in &tangent_points(candidate, [scene.surface(own), surface]) {
                         if scene.covers(face, point) {
                             points.intern(point);
                         }
@@ -194,7 +204,7 @@ fn meet_faces(scene: &Scene, candidate: &mut CandidateEdge, points: &mut Points)
                 }
             }
             CurveSurface::Contacts(contacts) => {
-                for t in contacts.into_iter().map(|contact| contact.parameter()) {
+                for t in contacts.iter().map(|contact| contact.parameter()) {
                     let point = candidate.curve.point(t);
                     if scene.index.boxes()[face].contains(point)
                         && points.find(point).is_none()
@@ -206,8 +216,8 @@ fn meet_faces(scene: &Scene, candidate: &mut CandidateEdge, points: &mut Points)
                 }
             }
         }
-    });
-    fault.map_or(Ok(()), Err)
+    }
+    Ok(())
 }
 
 /// Where two surfaces that both hold a candidate edge swap sides along it. Another branch of their

@@ -15,14 +15,19 @@ pub(super) struct Points {
     pub positions: Vec<Point3>,
     tolerance: f64,
     /// The latest point in each cell, and for each point the one before it in its cell.
-    latest: FxHashMap<[i32; 3], u32>,
+    latest: FxHashMap<u64, u32>,
     earlier: Vec<u32>,
 }
 
 fn cell(point: Point3) -> [i32; 3] {
-    // Shifted so that the cast, which rounds toward zero, rounds every coordinate down.
-    const SHIFT: f64 = 1e8 + 0.5;
-    [point.x, point.y, point.z].map(|c| (c * CELL.recip() + SHIFT) as i32)
+    /// Adding this leaves a number, rounded to a whole one, in the lowest bits: far quicker than a cast.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    [point.x, point.y, point.z].map(|c| (c * CELL.recip() + ROUNDER).to_bits() as i32)
+}
+
+/// Cells that are half a kilometre apart may share one.
+fn key([x, y, z]: [i32; 3]) -> u64 {
+    (x as u64) << 42 ^ (y as u64) << 21 ^ z as u64
 }
 
 impl Points {
@@ -41,17 +46,21 @@ impl Points {
     pub fn visit(&self, point: Point3, radius: f64, mut found: impl FnMut(usize)) {
         let around = Bounds::at(point).inflated(radius.min(CELL));
         let (low, high) = (cell(around.min), cell(around.max));
+        let mut visit_cell = |cell: [i32; 3]| {
+            let mut id = self.latest.get(&key(cell)).copied().unwrap_or(NONE);
+            while id != NONE {
+                if (self.positions[id as usize] - point).norm_squared() <= radius * radius {
+                    found(id as usize);
+                }
+                id = self.earlier[id as usize];
+            }
+        };
+        if low == high {
+            return visit_cell(low);
+        }
         for x in low[0]..=high[0] {
             for y in low[1]..=high[1] {
-                for z in low[2]..=high[2] {
-                    let mut id = self.latest.get(&[x, y, z]).copied().unwrap_or(NONE);
-                    while id != NONE {
-                        if (self.positions[id as usize] - point).norm_squared() <= radius * radius {
-                            found(id as usize);
-                        }
-                        id = self.earlier[id as usize];
-                    }
-                }
+                (low[2]..=high[2]).for_each(|z| visit_cell([x, y, z]));
             }
         }
     }
@@ -68,7 +77,8 @@ impl Points {
     /// The point that `point` is, added if it is new.
     pub fn intern(&mut self, point: Point3) -> usize {
         self.find(point).unwrap_or_else(|| {
-            self.earlier.push(self.latest.insert(cell(point), self.positions.len() as u32).unwrap_or(NONE));
+            self.earlier
+                .push(self.latest.insert(key(cell(point)), self.positions.len() as u32).unwrap_or(NONE));
             self.positions.push(point);
             self.positions.len() - 1
         })

@@ -25,6 +25,8 @@ pub(super) struct Scene<'a> {
     pub tolerance: f64,
     pub faces: Vec<SceneFace>,
     surfaces: Vec<&'a Surface>,
+    /// For each face, the surface of its class.
+    class_surfaces: Vec<&'a Surface>,
     /// Each body's first place in `faces`.
     pub first_faces: Vec<usize>,
     /// The box of each face; empty if the face can make no difference.
@@ -54,8 +56,17 @@ impl<'a> Scene<'a> {
         }
         let surfaces = faces.iter().map(|face| bodies[face.body].solid().surface(face.id)).collect();
         let index = BoxIndex::new(boxes);
-        let mut scene =
-            Self { formula, bodies, tolerance, faces, surfaces, first_faces, index, pairs: Vec::new() };
+        let mut scene = Self {
+            formula,
+            bodies,
+            tolerance,
+            faces,
+            surfaces,
+            class_surfaces: Vec::new(),
+            first_faces,
+            index,
+            pairs: Vec::new(),
+        };
         scene.identify_surfaces();
         scene
     }
@@ -63,23 +74,33 @@ impl<'a> Scene<'a> {
     fn identify_surfaces(&mut self) {
         let sizes: Vec<f64> =
             self.faces.iter().map(|face| self.own_bounds(face).size().norm_squared()).collect();
-        let (mut classes, mut pairs) = (DisjointSets::new(self.faces.len()), Vec::new());
+        let (mut classes, mut pairs) =
+            (DisjointSets::new(self.faces.len()), Vec::with_capacity(8 * self.faces.len()));
         for (i, bounds) in self.index.boxes().iter().enumerate() {
-            self.index.overlapping(bounds, |j| {
-                if j <= i {
-                    return;
-                }
-                // A small face's surface is only known well near that face.
-                let region = self.own_bounds(&self.faces[if sizes[i] < sizes[j] { i } else { j }]);
-                if self.own_surface(i).coincides(self.own_surface(j), &region, self.tolerance)
-                    || self.is_within_patch(i, j)
-                    || self.is_within_patch(j, i)
-                {
-                    classes.join(i, j);
-                } else if self.faces[i].body != self.faces[j].body && self.may_matter([i, j]) {
-                    pairs.push([i, j]);
-                }
-            });
+            if bounds.is_empty() {
+                continue;
+            }
+            self.index.overlapping_among(
+                bounds,
+                |j| j > i,
+                |j| {
+                    // A small face's surface is only known well near that face.
+                    let coincide = || {
+                        let region = self.own_bounds(&self.faces[if sizes[i] < sizes[j] { i } else { j }]);
+                        self.own_surface(i).coincides(self.own_surface(j), &region, self.tolerance)
+                    };
+                    let are_one = match [self.own_surface(i), self.own_surface(j)] {
+                        [Surface::Plane(a), Surface::Plane(b)] => a.z.dot(&b.z) != 0.0 && coincide(),
+                        [Surface::Plane(_), _] | [_, Surface::Plane(_)] => false,
+                        _ => coincide() || self.is_within_patch(i, j) || self.is_within_patch(j, i),
+                    };
+                    if are_one {
+                        classes.join(i, j);
+                    } else if self.faces[i].body != self.faces[j].body && self.may_matter([i, j]) {
+                        pairs.push([i, j]);
+                    }
+                },
+            );
         }
         let mut largest: Vec<usize> = (0..self.faces.len()).collect();
         for i in 0..self.faces.len() {
@@ -102,6 +123,7 @@ impl<'a> Scene<'a> {
                 self.faces[i].class = class;
             }
         }
+        self.class_surfaces = self.faces.iter().map(|face| self.surfaces[face.class]).collect();
         pairs.retain(|&[i, j]| self.faces[i].class != self.faces[j].class);
         self.pairs = pairs;
     }
@@ -148,7 +170,7 @@ impl<'a> Scene<'a> {
     /// The surface that stands for a face's own.
     #[inline]
     pub fn surface(&self, face: usize) -> &'a Surface {
-        self.own_surface(self.faces[face].class)
+        self.class_surfaces[face]
     }
 
     pub fn source(&self, face: usize) -> Source {

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use std::f64::consts::TAU;
 use steelkern_kernel::intersect::{March, Stopped, Surfaces, surfaces};
 use steelkern_kernel::numeric::{bracketed_root, lerp};
-use steelkern_kernel::tolerance::{MAX_GAP, PARALLEL};
+use steelkern_kernel::tolerance::{MAX_GAP, PARALLEL, ROUND_OFF};
 use steelkern_kernel::{Bounds, Curve, Point3, Surface, Vector2, Vector3};
 
 /// Where along a stretch it is examined: off centre, where symmetry puts nothing special.
@@ -105,11 +105,16 @@ impl Pair<'_, '_> {
         let toward = common.normalize() * apart.signum();
         let facing = [foot + toward * *r, foot + toward * (apart.abs() - s)];
         apart.abs() >= (r - s).abs() - self.scene.tolerance
-            && self
-                .faces
-                .iter()
-                .zip(facing)
-                .all(|(&face, point)| self.scene.index.boxes()[face].contains(point))
+            && self.faces.iter().zip(facing).all(|(&face, point)| self.may_surround(face, point))
+    }
+
+    /// Whether a closed curve inside a face can go round a point of its surface. It cannot go round a point of
+    /// the face's outline, which is where a cope's radius faces a fillet.
+    fn may_surround(&self, face: usize, point: Point3) -> bool {
+        let of = self.scene.faces[face];
+        let has_holes = self.scene.bodies[of.body].solid()[of.id].loops().len() > 1;
+        self.scene.index.boxes()[face].contains(point)
+            && (has_holes || !self.scene.on_boundary(face, point, ROUND_OFF))
     }
 
     fn covers(&self, point: Point3) -> bool {

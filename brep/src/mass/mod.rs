@@ -63,6 +63,13 @@ pub(crate) enum Accuracy {
     Full,
 }
 
+impl Accuracy {
+    /// For a curved edge.
+    fn rule(self) -> Rule {
+        if self == Self::Full { GAUSS_8 } else { GAUSS_3 }
+    }
+}
+
 impl Solid {
     /// Its volume, area and centroid.
     pub fn mass_properties(&self) -> MassProperties {
@@ -101,6 +108,7 @@ impl Solid {
     }
 
     /// The integrals over what one loop encloses. Those of a hole's loop have a negative area.
+    #[inline(always)]
     pub(crate) fn integrate_loop(
         &self,
         surface: &Surface,
@@ -113,10 +121,21 @@ impl Solid {
         let corner = self[self.ends(first)[0]];
         let sign = if reversed { -1.0 } else { 1.0 };
         if let Surface::Plane(plane) = surface
-            && let Some(flat) = self.integrate_flat_loop(plane.z, corner, chain, pivot)
+            && let Some(flat) = self.integrate_flat_loop(plane.z, corner, chain, pivot, accuracy)
         {
             return Integrals { area: flat.area * sign, ..flat };
         }
+        self.integrate_any_loop(surface, sign, chain, pivot, accuracy)
+    }
+
+    fn integrate_any_loop(
+        &self,
+        surface: &Surface,
+        sign: f64,
+        chain: &[Coedge],
+        pivot: Point3,
+        accuracy: Accuracy,
+    ) -> Integrals {
         if let Surface::Patch(patch) = surface
             && !matches!(patch.shape(), PatchShape::Fitted)
         {
@@ -126,7 +145,7 @@ impl Solid {
         let base = base_line(surface, chain.iter().map(|&coedge| self[self.ends(coedge)[0]]));
         let is_patch = matches!(surface, Surface::Patch(_));
         let (curved_rule, span) =
-            if accuracy == Accuracy::Full { (GAUSS_8, PI / 6.0) } else { (GAUSS_3, 1.1 * PI) };
+            (accuracy.rule(), if accuracy == Accuracy::Full { PI / 6.0 } else { 1.1 * PI });
         let inner_rule = if is_patch { curved_rule } else { GAUSS_2 };
         let mut sum = Integrals::default();
         for coedge in chain {
@@ -203,13 +222,15 @@ impl Solid {
         Some(sum * (to.x - from.x).signum())
     }
 
-    /// A fan of triangles from `corner`, with a sector for each arc. `None` if there are other curves.
+    /// A fan of triangles from `corner`, with a sector for each arc. `None` if other curves may lie off the plane.
+    #[inline(always)]
     fn integrate_flat_loop(
         &self,
         normal: Vector3,
         corner: Point3,
         chain: &[Coedge],
         pivot: Point3,
+        accuracy: Accuracy,
     ) -> Option<Integrals> {
         let triangle = |p: Vector3, q: Vector3| {
             let area = p.cross(&q).dot(&normal) / 2.0;
@@ -233,7 +254,16 @@ impl Solid {
                         before.1 + after.1 + centre * sector + (q - p).cross(&frame.z) * (scale / 3.0),
                     )
                 }
-                _ => return None,
+                _ if self.gap > COINCIDENT => return None,
+                Curve::Ellipse { frame, major, minor } => {
+                    let (centre, scale) = (frame.origin - corner, major * minor * frame.z.dot(&normal));
+                    let (before, after) = (triangle(p, centre), triangle(centre, q));
+                    let sector = scale * (edge.range[1] - edge.range[0]) / 2.0;
+                    let chord = frame.local_vector(q - p);
+                    let arms = frame.x * (chord.y * major / minor) - frame.y * (chord.x * minor / major);
+                    (before.0 + after.0 + sector, before.1 + after.1 + centre * sector + arms * (scale / 3.0))
+                }
+                Curve::Spline(_) => fan_of_curve(edge, corner, normal, accuracy.rule()),
             };
             let sign = if coedge.forward { 1.0 } else { -1.0 };
             (area, moment) = (area + own_area * sign, moment + own_moment * sign);
@@ -245,6 +275,19 @@ impl Solid {
             moment: ((corner - pivot) * area + moment) * (height / 4.0),
         })
     }
+}
+
+/// The area that a line from `corner` sweeps along a flat edge, and its moment about the corner.
+fn fan_of_curve(edge: &Edge, corner: Point3, normal: Vector3, rule: Rule) -> (f64, Vector3) {
+    let (mut area, mut moment) = (0.0, Vector3::zeros());
+    for pair in edge.curve.breaks(edge.range, PI).windows(2) {
+        for &(fraction, weight) in rule {
+            let (point, velocity) = edge.curve.evaluate(lerp([pair[0], pair[1]], fraction));
+            let own = (point - corner).cross(&velocity).dot(&normal) * (weight * (pair[1] - pair[0]) / 2.0);
+            (area, moment) = (area + own, moment + (point - corner) * (own * 2.0 / 3.0));
+        }
+    }
+    (area, moment)
 }
 
 /// For each unit of an edge's parameter, the strip that closes the gap from its foot on a face to the edge itself.
@@ -334,6 +377,13 @@ fn column_to(surface: &Surface, to: Point3, base: f64, pivot: Point3, rule: Rule
     };
     let height = (to - frame.origin).dot(&frame.z);
     let outward = (to - frame.origin - frame.z * height).try_normalize(0.0).unwrap_or_default();
+    if slope == 0.0 {
+        // A ruling of a cylinder has one normal, and the arm grows evenly along it.
+        let arm = frame.origin + outward * radius + frame.z * base.midpoint(height) - pivot;
+        let area = radius * (height - base);
+        let volume = arm.dot(&outward) * area / 3.0;
+        return Integrals { area, volume, moment: arm * (0.75 * volume) };
+    }
     along_v([base, height], pivot, rule, |v| {
         let reach = radius + slope * v;
         (frame.origin + outward * reach + frame.z * v, (outward - frame.z * slope) * reach)

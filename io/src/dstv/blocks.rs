@@ -6,7 +6,7 @@ use super::{
     header_order::{STANDARD, TEKLA},
     line::{Block, Code, Line},
 };
-use crate::{ReadOptions, codes, log::Log, nc::Declarations, ranges};
+use crate::{ReadOptions, codes, log::Log, nc::Declarations, ranges, text};
 use steelkern_part::Part;
 
 /// The lines of a standard header up to its profile code. Marks such as `B1` or `P2` stand here.
@@ -22,7 +22,7 @@ pub(crate) fn has_start(text: &str) -> bool {
 
 /// The part, if its header can be read and no value is absurd. Its features are whole only if `log` has no errors.
 pub(crate) fn read(text: &str, options: &ReadOptions, log: &mut Log) -> Option<(Part, Declarations)> {
-    let mut lines = text.lines().enumerate().map(|(index, raw)| Line::new(index, raw));
+    let mut lines = text::lines(text).enumerate().map(|(index, raw)| Line::new(index, raw));
     let mut body = Body::new(log);
     let start = loop {
         let line = lines.next().filter(|_| !body.log.stopped())?;

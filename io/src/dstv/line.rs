@@ -14,10 +14,14 @@ pub(super) struct Line<'a> {
 
 impl<'a> Line<'a> {
     pub fn new(index: usize, raw: &'a str) -> Self {
-        let unindented = raw.trim_ascii_start().trim_start();
+        let unindented = raw.trim_ascii_start();
+        // White space beyond ASCII is rare, and slow to look for.
+        let is_plain = |end: Option<&u8>| end.is_none_or(u8::is_ascii_graphic);
+        let unindented =
+            if is_plain(unindented.as_bytes().first()) { unindented } else { unindented.trim_start() };
         Self {
             number: SourceLine(index as u32 + 1),
-            text: unindented.trim_end(),
+            text: if is_plain(unindented.as_bytes().last()) { unindented } else { unindented.trim_end() },
             indent: raw.len() - unindented.len(),
         }
     }

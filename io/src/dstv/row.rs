@@ -200,6 +200,11 @@ fn plain_number(bytes: &[u8]) -> Option<(f64, usize)> {
 
 /// The line's value, if it is one number and nothing else.
 pub(super) fn lone_number(line: Line<'_>, mark: DecimalMark) -> Result<f64, Diagnostic> {
+    if let Some((value, _)) =
+        plain_number(line.text.as_bytes()).filter(|&(_, length)| length == line.text.len())
+    {
+        return Ok(value);
+    }
     let row = Row::parse(line, mark)?;
     match row.numbers[..] {
         [value] if row.letters.is_empty() => Ok(value),

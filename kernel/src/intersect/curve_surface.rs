@@ -53,13 +53,16 @@ pub fn curve_surface(curve: &Curve, range: [f64; 2], surface: &Surface, toleranc
 }
 
 /// Intersects the stretch `range` of `curve` with `surface`, unless the search reaches its limit.
-#[inline]
+#[inline(always)]
 pub fn try_curve_surface(
     curve: &Curve,
     range: [f64; 2],
     surface: &Surface,
     tolerance: f64,
 ) -> Result<CurveSurface, SearchLimit> {
+    if let (Curve::Line { .. }, Surface::Plane(_)) = (curve, surface) {
+        return Ok(line_plane(curve, range, surface, tolerance));
+    }
     let mut limit = None;
     let outcome = search(curve, range, surface, tolerance, &mut limit);
     limit.map_or(Ok(outcome), Err)
@@ -111,8 +114,10 @@ fn search(
     }
 }
 
+#[inline(always)]
 fn line_plane(line: &Curve, range: [f64; 2], plane: &Surface, tolerance: f64) -> CurveSurface {
-    let [start, end] = range.map(|t| plane.signed_distance(line.point(t)));
+    let (start, end) =
+        (plane.signed_distance(line.point(range[0])), plane.signed_distance(line.point(range[1])));
     let mut contacts = Contacts::new();
     match (start.abs() <= tolerance, end.abs() <= tolerance) {
         (true, true) => return CurveSurface::Contained,

@@ -62,11 +62,11 @@ impl March<'_> {
         const MOST_STEPS: usize = 12;
         let (mut point, mut found) = (guess, None);
         for _ in 0..MOST_STEPS {
-            let [(a, normal_a), (b, normal_b)] =
-                self.surfaces.map(|surface| surface.distance_and_normal(point));
+            let (a, normal_a) = self.surfaces[0].distance_and_normal(point);
+            let (b, normal_b) = self.surfaces[1].distance_and_normal(point);
             let (across_a, across_b) = (normal_b.cross(&along), along.cross(&normal_a));
             let step = (across_a * a + across_b * b) / normal_a.dot(&across_a);
-            if !step.iter().all(|c| c.is_finite()) {
+            if !step.norm_squared().is_finite() {
                 break;
             }
             point -= step;
@@ -98,8 +98,7 @@ impl March<'_> {
         let mut piece = Polynomial::through(offsets);
         piece.0[0] += from.coords;
         let allowed = FIT + END_MISS_GROWTH * self.miss(from).max(self.miss(to));
-        let fits =
-            CHECKS.iter().chain(&[-0.98, 0.98]).all(|&s| self.miss(piece.evaluate(s).0.into()) <= allowed);
+        let fits = CHECKS.iter().chain(&[-0.98, 0.98]).all(|&s| self.miss(piece.value(s).into()) <= allowed);
         (fits && piece.evaluate(-1.0).1.normalize().dot(&heading) > MOST_LEAN).then_some(piece)
     }
 
@@ -109,7 +108,7 @@ impl March<'_> {
         piece.0[1] = (to - from) / 2.0;
         piece.0[0] = from.coords + piece.0[1];
         let allowed = FIT + self.miss(from).max(self.miss(to));
-        (self.is_singular(to) && CHECKS.iter().all(|&s| self.miss(piece.evaluate(s).0.into()) <= allowed))
+        (self.is_singular(to) && CHECKS.iter().all(|&s| self.miss(piece.value(s).into()) <= allowed))
             .then_some(piece)
     }
 
@@ -168,7 +167,7 @@ impl March<'_> {
                 step = stop.map_or(step, |(distance, _)| distance.min(step)) / 2.0;
                 continue;
             };
-            if !wanted(piece.evaluate(0.0).0.into()) {
+            if !wanted(piece.0[0].into()) {
                 return Err(Stopped::Unwanted);
             }
             // Between surfaces that cross at a shallow angle, a piece that fits both may still point astray.

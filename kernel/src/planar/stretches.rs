@@ -6,6 +6,10 @@ use crate::{Point2, Segment, Vector2};
 
 /// The stretches of x over which a segment runs between two values of y, and more than `margin` inside them.
 pub fn stretches_in_strip(segment: &Segment, [low, high]: [f64; 2], margin: f64) -> Vec<[f64; 2]> {
+    let bounds = segment.bounds();
+    if bounds.max.y <= low + margin || bounds.min.y >= high - margin {
+        return Vec::new();
+    }
     let borders = [low, high].map(|level| segment_meets_line(segment, Point2::new(0.0, level), Vector2::x()));
     let crossings = borders.iter().flatten().map(|&point| segment.fraction_at(point).clamp(0.0, 1.0));
     let mut fractions: Vec<f64> = crossings.chain([0.0, 1.0]).collect();

@@ -12,7 +12,7 @@ use crate::{Feature, SourceLine, View};
 use steelkern_brep::{Csg, Fault, Solid};
 use steelkern_kernel::planar::{merged, stretches_in_strip, without};
 use steelkern_kernel::tolerance::{MAX_GAP, NEGLIGIBLE};
-use steelkern_kernel::{Bounds, Point2, Point3, Vector2};
+use steelkern_kernel::{Bounds, Contour, Point2, Point3, Vector2};
 
 /// The lengths of fillet that the outline of `wall` must leave alone: where it keeps nothing across
 /// the junction and the fillet, while the fillet's other wall keeps something.
@@ -20,16 +20,34 @@ pub(super) fn spared_by(
     wall: usize,
     section: &Section,
     outlined: &[Option<OutlinedWall>],
+    takes_short_cuts: bool,
 ) -> Result<Vec<Csg<'static>>, Fault> {
-    let mut spared = Vec::new();
-    for fillet in section.fillets() {
-        let stretches = left_to_other_wall(wall, &fillet, outlined).unwrap_or_default();
-        for stretch in stretches.into_iter().filter(is_long_enough) {
-            let (region, source) = (std::slice::from_ref(&fillet.region), Feature::Stock.at(SourceLine(0)));
-            spared.push(Csg::limit(Solid::prism(&ALONG_X, region, stretch, source)?));
+    let own = &section.walls[wall];
+    let mut regions: Vec<(Contour, Vec<[f64; 2]>)> = Vec::new();
+    for fillet in section.fillets().into_iter().filter(|fillet| fillet.walls.contains(&wall)) {
+        let mut stretches = left_to_other_wall(wall, &fillet, outlined).unwrap_or_default();
+        stretches.retain(is_long_enough);
+        regions.push((fillet.region, stretches));
+    }
+    if takes_short_cuts && section.has_plain_walls() {
+        // One box serves for all the fillets on a side. Most of its faces lie clear of the steel, and cost nothing.
+        let side_of = |region: &Contour| usize::from(region.bounds().centre()[own.axis] > own.span[1]);
+        for side in 0..2 {
+            let on_side = regions.iter().filter(|(region, _)| side_of(region) == side);
+            let mut stretches = on_side.map(|(_, stretches)| stretches);
+            if let Some(first) =
+                stretches.next().filter(|first| stretches.all(|other| other == *first)).cloned()
+            {
+                regions.retain(|(region, _)| side_of(region) != side);
+                regions.push((section.region_beside(own, side), first));
+            }
         }
     }
-    Ok(spared)
+    let prisms = regions.iter().flat_map(|(region, stretches)| {
+        let (region, source) = (std::slice::from_ref(region), Feature::Stock.at(SourceLine(0)));
+        stretches.iter().map(move |&stretch| Solid::prism(&ALONG_X, region, stretch, source).map(Csg::limit))
+    });
+    prisms.collect()
 }
 
 /// Whether a flange's outline takes nothing from its fillets that the webs' outlines leave. That is so if it
@@ -61,7 +79,8 @@ pub(super) fn beside(wall: usize, section: &Section) -> Option<Vec<Bounds>> {
         let Bounds { min, max } = fillet.region.bounds();
         Bounds { min: Point3::new(f64::MIN, min.x, min.y), max: Point3::new(f64::MAX, max.x, max.y) }
     };
-    let own = || section.fillets().iter().filter(|fillet| fillet.walls.contains(&wall)).map(along_x).collect();
+    let own =
+        || section.fillets().iter().filter(|fillet| fillet.walls.contains(&wall)).map(along_x).collect();
     section.has_plain_walls().then(own)
 }
 

@@ -224,7 +224,7 @@ impl<'a> Job<'a> {
             };
             let section = &self.layout.section;
             let with_spared_fillets = |kept: Csg<'static>| {
-                let spared = fillets::spared_by(place, section, &outlined)?;
+                let spared = fillets::spared_by(place, section, &outlined, self.takes_short_cuts)?;
                 Ok::<_, Diagnostic>(Kept::OfWallAndFillets(Csg::union([kept].into_iter().chain(spared))))
             };
             if !self.takes_short_cuts {
@@ -241,7 +241,8 @@ impl<'a> Job<'a> {
             }) {
                 continue;
             }
-            let lone = (loops.len() == 1).then(|| redundant_edges::moved_clear(&loops[0], &silhouette)).flatten();
+            let lone =
+                (loops.len() == 1).then(|| redundant_edges::moved_clear(&loops[0], &silhouette)).flatten();
             let loops = lone.as_ref().map_or(&loops[..], std::slice::from_ref);
             if through == Some(place) {
                 let whole = self.layout.whole(*view);

@@ -66,7 +66,8 @@ pub(super) fn wall(section: &Section, outlined: &[Option<OutlinedWall>]) -> Opti
         let spares = |(other, theirs): (&Wall, &SingleOutline)| {
             let flat = bounds([theirs.boundary]);
             other.axis != section.walls[place].axis
-                && theirs.boundary.edges.iter().all(|edge| edge.slant.is_none())
+                // Within a plain wall a slant only takes steel away.
+                && (section.has_plain_walls() || theirs.boundary.edges.iter().all(|edge| edge.slant.is_none()))
                 && lone[place].covers([flat.min.x, flat.max.x], other.thickest)
         };
         let mut others = section.walls.iter().zip(&lone).enumerate().filter(|other| other.0 != place);

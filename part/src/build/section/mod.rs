@@ -256,6 +256,14 @@ impl Section {
         Contour::rectangle(min.xy(), max.xy())
     }
 
+    /// A region that starts at a wall's lower (0) or upper (1) surface, and reaches past all of [`Self::region`] there.
+    pub fn region_beside(&self, wall: &Wall, side: usize) -> Contour {
+        let Bounds { mut min, mut max } = self.bounds.inflated(OVERRUN);
+        let ([low, high], depth) = (wall.span, wall.skirt + OVERRUN);
+        [min[wall.axis], max[wall.axis]] = if side == 0 { [low - depth, low] } else { [high, high + depth] };
+        Contour::rectangle(min.xy(), max.xy())
+    }
+
     /// Whether each wall is a plain slab as the header has it, with nothing but fillets beside it.
     pub fn has_plain_walls(&self) -> bool {
         self.lips_from.is_none()

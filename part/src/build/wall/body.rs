@@ -284,9 +284,7 @@ impl<'a> BevelBuilder<'a> {
             {
                 parts.added.push(self.block(i, self.bevel(i, slope), heights)?);
                 let first = slant_beyond_wall(before).filter(|_| self.is_sharp(i) && self.turn(i) > 0.0);
-                parts.added.extend(
-                    first.and_then(|first| self.corner_block(i, [first, slope], -1.0)),
-                );
+                parts.added.extend(first.and_then(|first| self.corner_block(i, [first, slope], -1.0)));
             }
             if !edge.stations.is_empty() {
                 let limit = |depth: f64| self.block(i, self.base(i).shifted(depth), self.slab.through);
