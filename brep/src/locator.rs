@@ -1,10 +1,10 @@
 //! Where points and rays lie with respect to a solid.
 
-use crate::trim::Trim;
+use crate::trim::{Place, Trim};
 use crate::{BoxIndex, EdgeId, FaceId, Solid};
 use std::sync::OnceLock;
 use steelkern_kernel::intersect::{Contact, CurveSurface, try_curve_surface};
-use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP, PARALLEL};
+use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP, PARALLEL, ROUND_OFF};
 use steelkern_kernel::{Bounds, Curve, Frame, Point3, Surface, Vector3};
 
 /// A solid, prepared for queries.
@@ -14,6 +14,8 @@ pub struct Locator<'a> {
     bounds: Bounds,
     faces: BoxIndex,
     edge_bounds: Vec<Bounds>,
+    /// Whether it is all that lies behind a few flat faces, as a box or a bevel's wedge is.
+    is_small_and_convex: bool,
     /// If it is a right prism, its two ends.
     ends: Option<[PrismEnd; 2]>,
     /// Each is worked out when its face is first asked about.
@@ -63,6 +65,7 @@ impl<'a> Locator<'a> {
             bounds,
             faces,
             edge_bounds,
+            is_small_and_convex: is_small_and_convex(solid),
             ends: prism_ends(solid),
             trims: solid.faces.iter().map(|_| OnceLock::new()).collect(),
         }
@@ -115,6 +118,13 @@ impl<'a> Locator<'a> {
             && self.trim(face).is_some_and(|trim| trim.on_boundary(self.solid, point, tolerance))
     }
 
+    /// Where a point of a face's surface is. Within `tolerance` of an edge, it is on the boundary.
+    pub(crate) fn place_on_face(&self, face: FaceId, point: Point3, tolerance: f64) -> Place {
+        let is_near = self.face_bounds(face).inflated(tolerance.max(MAX_GAP)).contains(point);
+        let trim = if is_near { self.trim(face) } else { None };
+        trim.map_or(Place::Outside, |trim| trim.place(self.solid, face, point, tolerance))
+    }
+
     /// The earlier name of [`Self::on_boundary`].
     pub fn on_rim(&self, face: FaceId, point: Point3, tolerance: f64) -> bool {
         self.on_boundary(face, point, tolerance)
@@ -135,12 +145,12 @@ impl<'a> Locator<'a> {
             for &contact in &contacts {
                 let distance = contact.parameter();
                 let point = ray.point(distance);
-                let on_boundary = self.on_boundary(face, point, COINCIDENT);
-                if on_boundary || self.face_contains(face, point) {
+                let place = self.place_on_face(face, point, COINCIDENT);
+                if place != Place::Outside {
                     visit(Hit {
                         distance,
                         face,
-                        grazing: on_boundary || matches!(contact, Contact::Tangent(_)),
+                        grazing: place == Place::OnBoundary || matches!(contact, Contact::Tangent(_)),
                     });
                 }
             }
@@ -182,6 +192,11 @@ impl<'a> Locator<'a> {
     pub fn contains(&self, point: Point3) -> bool {
         if !self.bounds.contains(point) {
             return false;
+        }
+        if self.is_small_and_convex {
+            let is_behind =
+                |face: &crate::Face| (self.solid[face.surface].signed_distance(point) < 0.0) != face.reversed;
+            return self.solid.faces.iter().all(is_behind);
         }
         if let Some([low, high]) = &self.ends {
             let height = high.height_of(point);
@@ -232,6 +247,16 @@ impl<'a> Locator<'a> {
         }
         inside
     }
+}
+
+fn is_small_and_convex(solid: &Solid) -> bool {
+    const MOST_FACES: usize = 6;
+    let has_all_behind = |face: &crate::Face| {
+        let Surface::Plane(plane) = &solid[face.surface] else { return false };
+        let outward = if face.reversed { -plane.z } else { plane.z };
+        solid.vertices.iter().all(|vertex| (vertex - plane.origin).dot(&outward) <= ROUND_OFF)
+    };
+    (1..=MOST_FACES).contains(&solid.faces.len()) && solid.faces.iter().all(has_all_behind)
 }
 
 /// The ends of a solid whose last two faces are flat and opposite, and whose others are square to them.

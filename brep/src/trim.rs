@@ -33,6 +33,14 @@ pub(crate) struct General {
     edge_index: BoxIndex,
 }
 
+/// Where a point of a face's surface is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Place {
+    Inside,
+    OnBoundary,
+    Outside,
+}
+
 impl HalfSpace {
     #[inline]
     fn depth(&self, point: Point3) -> f64 {
@@ -91,6 +99,25 @@ impl Trim {
         match self {
             Self::Convex(half_spaces) => half_spaces.iter().all(|half_space| half_space.depth(point) > 0.0),
             Self::General(general) => general.region.contains(solid, solid.surface(face), point),
+        }
+    }
+
+    /// What [`Self::on_boundary`] and then [`Self::contains`] would tell.
+    #[inline]
+    pub fn place(&self, solid: &Solid, face: FaceId, point: Point3, tolerance: f64) -> Place {
+        let inside_if = |is_inside: bool| if is_inside { Place::Inside } else { Place::Outside };
+        let mut is_inside = None;
+        if let Self::Convex(half_spaces) = self {
+            let depths = half_spaces.iter().map(|half_space| half_space.depth(point));
+            let least = depths.fold(f64::INFINITY, |least, depth| if depth < least { depth } else { least });
+            if least > tolerance + MAX_GAP {
+                return Place::Inside;
+            }
+            is_inside = Some(least > 0.0);
+        }
+        match self.on_boundary(solid, point, tolerance) {
+            true => Place::OnBoundary,
+            false => inside_if(is_inside.unwrap_or_else(|| self.contains(solid, face, point))),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Every stretch of curve on which an edge of the result could lie, and where those meet faces.
 
 use super::points::{CELL, Points};
+use super::points_on_faces::PointsOnFaces;
 use super::scene::Scene;
 use super::sections::PROBE;
 use super::tolerance::{SAME_CURVE, SAME_POINT};
@@ -63,7 +64,7 @@ impl CandidateEdge<'_> {
 pub(super) fn find<'a>(
     scene: &Scene<'a>,
     imprint: Imprint,
-) -> Result<(Points, Vec<CandidateEdge<'a>>), Fault> {
+) -> Result<(Points, PointsOnFaces, Vec<CandidateEdge<'a>>), Fault> {
     let mut points = Points::new(scene.tolerance, 4 * scene.faces.len());
     let mut candidates = body_edges(scene, &mut points);
     add_seams(scene, imprint, &mut points, &mut candidates);
@@ -77,11 +78,14 @@ pub(super) fn find<'a>(
         }
     }
     let first_section = candidates.len();
-    sections::add(scene, &mut points, &mut candidates);
+    let mut on_faces = PointsOnFaces::new(scene);
+    on_faces.update(scene, &points);
+    sections::add(scene, &on_faces, &mut points, &mut candidates);
     for candidate in &mut candidates[first_section..] {
         meet_faces(scene, candidate, &mut points, &mut near)?;
     }
-    Ok((points, candidates))
+    on_faces.update(scene, &points);
+    Ok((points, on_faces, candidates))
 }
 
 fn body_edges<'a>(scene: &Scene<'a>, points: &mut Points) -> Vec<CandidateEdge<'a>> {
@@ -93,7 +97,7 @@ fn body_edges<'a>(scene: &Scene<'a>, points: &mut Points) -> Vec<CandidateEdge<'
         for (id, sides) in solid.edge_ids().zip(solid.edge_faces()) {
             let (edge, sides) = (&solid[id], sides.map(|face| first + face.index()));
             let bounds = locator.edge_bounds(id).inflated(MAX_GAP);
-            if sides.iter().any(|&face| !scene.index.boxes()[face].is_empty()) {
+            if sides.iter().any(|&face| !scene.is_left_out(face)) {
                 let ends = edge
                     .ends
                     .map(|end| *interned[end.index()].get_or_insert_with(|| points.intern(solid[end])));
@@ -114,7 +118,7 @@ fn body_edges<'a>(scene: &Scene<'a>, points: &mut Points) -> Vec<CandidateEdge<'
 
 fn add_seams(scene: &Scene, imprint: Imprint, points: &mut Points, candidates: &mut Vec<CandidateEdge>) {
     let mut classes: BTreeMap<usize, SmallVec<[usize; 4]>> = BTreeMap::new();
-    for face in (0..scene.faces.len()).filter(|&face| !scene.index.boxes()[face].is_empty()) {
+    for face in (0..scene.faces.len()).filter(|&face| !scene.is_left_out(face)) {
         if scene.surface(face).revolved().is_some() {
             classes.entry(scene.faces[face].class).or_default().push(face);
         }

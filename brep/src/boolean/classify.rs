@@ -18,6 +18,9 @@ use steelkern_kernel::{Curve, Point3, Surface, Vector2, Vector3, perpendicular};
 
 const WORD: usize = u64::BITS as usize;
 
+/// Room for the faces round nearly any fragment.
+const USUAL_FAN: usize = 16;
+
 /// One side of one class of surface. Faces of the result merge when this is equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct OrientedSurface {
@@ -67,6 +70,8 @@ struct HalfSurface {
     /// Whether the surface's normal points counter-clockwise round the fragment here.
     normal_leads: bool,
     angle: f64,
+    /// Its place before the fan was sorted.
+    found: usize,
 }
 
 /// A body's face in a half surface.
@@ -105,9 +110,9 @@ pub(super) fn boundary<'a>(
         point: Point3::origin(),
         is_crossing: false,
         unsorted: None,
-        halves: Vec::new(),
-        uses: Vec::new(),
-        containment: Vec::new(),
+        halves: Vec::with_capacity(USUAL_FAN),
+        uses: Vec::with_capacity(USUAL_FAN),
+        containment: Vec::with_capacity(USUAL_FAN),
     };
     let (mut edges, mut seams, mut words) = (Vec::with_capacity(fragments.len() / 2), Vec::new(), Vec::new());
     for fragment in fragments {
@@ -195,8 +200,14 @@ impl RadialFan<'_, '_> {
         }
     }
 
+    #[inline]
     fn sort(&mut self) {
-        let Some(direction) = self.unsorted.take() else { return };
+        if let Some(direction) = self.unsorted.take() {
+            self.sort_about(direction);
+        }
+    }
+
+    fn sort_about(&mut self, direction: Vector3) {
         // Two half surfaces are in the same cyclic order either way.
         if self.halves.len() > 2 {
             self.sort_halves(direction.normalize());
@@ -204,13 +215,19 @@ impl RadialFan<'_, '_> {
         self.uses.sort_unstable_by_key(|face_use| (face_use.half, face_use.face));
     }
 
+    #[inline(always)]
     fn add_use(&mut self, face: usize, forward: bool) {
         let of = self.scene.faces[face];
         let normal_leads = forward != of.reversed;
         let known =
             self.halves.iter().position(|half| half.class == of.class && half.normal_leads == normal_leads);
         let half = known.unwrap_or_else(|| {
-            self.halves.push(HalfSurface { class: of.class, normal_leads, angle: 0.0 });
+            self.halves.push(HalfSurface {
+                class: of.class,
+                normal_leads,
+                angle: 0.0,
+                found: self.halves.len(),
+            });
             self.halves.len() - 1
         });
         self.uses.push(FaceUse { half, face, body: of.body, body_follows: !forward });
@@ -238,12 +255,11 @@ impl RadialFan<'_, '_> {
             }
             half.angle = pseudo_angle(heading);
         }
-        let angles: SmallVec<[f64; 8]> = self.halves.iter().map(|half| half.angle).collect();
-        for face_use in &mut self.uses {
-            let own = (angles[face_use.half], face_use.half);
-            face_use.half = angles.iter().enumerate().filter(|&(half, &angle)| (angle, half) < own).count();
-        }
         self.halves.sort_by(|a, b| a.angle.total_cmp(&b.angle));
+        for face_use in &mut self.uses {
+            face_use.half =
+                self.halves.iter().position(|half| half.found == face_use.half).unwrap_or_default();
+        }
     }
 
     /// A bit for each of some sectors, set if it is inside a body.

@@ -77,8 +77,8 @@ fn settle_and_cut(
 }
 
 fn cut(scene: &Scene, imprint: Imprint, lines: usize) -> Result<Solid, Fault> {
-    let (points, candidates) = candidates::find(scene, imprint)?;
-    let fragments = fragments::cut(scene, &points, &candidates);
+    let (points, on_faces, candidates) = candidates::find(scene, imprint)?;
+    let fragments = fragments::cut(scene, &points, &on_faces, &candidates);
     let edges = classify::boundary(scene, &candidates, &fragments);
     let solid = assemble::faces(scene, link::link(scene, &points, edges)?)?;
     solid.validate()?;

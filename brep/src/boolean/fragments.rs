@@ -2,6 +2,7 @@
 
 use super::candidates::{CandidateEdge, Origin, Seam};
 use super::points::Points;
+use super::points_on_faces::PointsOnFaces;
 use super::scene::Scene;
 use super::sections::PROBE;
 use super::tolerance::{SAME_CURVE, SAME_POINT};
@@ -57,6 +58,7 @@ impl Fragment {
     }
 
     /// Keeps the most definite of what is known about a face.
+    #[inline(always)]
     fn note(&mut self, face: u32, incidence: Incidence) {
         match (self.faces.iter_mut().find(|known| known.0 == face), incidence) {
             (None, _) | (Some((_, Incidence::Boundary { .. })), Incidence::Boundary { .. }) => {
@@ -69,10 +71,14 @@ impl Fragment {
     }
 }
 
-pub(super) fn cut(scene: &Scene, points: &Points, candidates: &[CandidateEdge]) -> Vec<Fragment> {
-    let index = points.index();
+pub(super) fn cut(
+    scene: &Scene,
+    points: &Points,
+    on_faces: &PointsOnFaces,
+    candidates: &[CandidateEdge],
+) -> Vec<Fragment> {
     let mut fragments: Vec<Fragment> = Vec::with_capacity(2 * candidates.len());
-    let mut by_ends: FxHashMap<[usize; 2], usize> =
+    let mut by_ends: FxHashMap<u64, u32> =
         FxHashMap::with_capacity_and_hasher(2 * candidates.len(), Default::default());
     let mut stops: Vec<(f64, usize)> = Vec::new();
     for (place, candidate) in candidates.iter().enumerate() {
@@ -80,9 +86,9 @@ pub(super) fn cut(scene: &Scene, points: &Points, candidates: &[CandidateEdge]) 
             continue;
         }
         stops.clear();
-        stops.extend(candidate.range.into_iter().zip(candidate.ends));
-        index.overlapping(&candidate.bounds, |id| {
-            if !candidate.ends.contains(&id) {
+        stops.push((candidate.range[0], candidate.ends[0]));
+        let mut add_stop = |id: usize| {
+            if id != candidate.ends[0] && id != candidate.ends[1] {
                 let t = candidate.curve.parameter(points.positions[id], candidate.range);
                 let is_within = candidate.range[0] < t && t < candidate.range[1];
                 if is_within
@@ -92,16 +98,26 @@ pub(super) fn cut(scene: &Scene, points: &Points, candidates: &[CandidateEdge]) 
                     stops.push((t, id));
                 }
             }
-        });
-        stops.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        };
+        match candidate.origin {
+            Origin::Edge(faces) | Origin::Section(faces) | Origin::Tangency(faces) => {
+                on_faces.on_both((scene, points), faces, &candidate.bounds, add_stop)
+            }
+            // These may run on past their faces.
+            Origin::Graze(_) | Origin::Seam { .. } => {
+                on_faces.within(points, &candidate.bounds, &mut add_stop)
+            }
+        }
+        stops[1..].sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        stops.push((candidate.range[1], candidate.ends[1]));
         for pair in stops.windows(2).filter(|pair| pair[0].1 != pair[1].1) {
             let (range, ends) = ([pair[0].0, pair[1].0], [pair[0].1, pair[1].1]);
             let probe = candidate.curve.evaluate(lerp(range, PROBE));
             if !scene.formula.bounds().contains(probe.0) {
                 continue;
             }
-            let key = [ends[0].min(ends[1]), ends[0].max(ends[1])];
-            let sibling = by_ends.get(&key).copied();
+            let key = (ends[0].min(ends[1]) as u64) << u32::BITS | ends[0].max(ends[1]) as u64;
+            let sibling = by_ends.get(&key).map(|&place| place as usize);
             let is_same =
                 |fragment: &Fragment| match (&*candidates[fragment.candidate].curve, &*candidate.curve) {
                     (Curve::Line { .. }, Curve::Line { .. }) => true,
@@ -113,7 +129,7 @@ pub(super) fn cut(scene: &Scene, points: &Points, candidates: &[CandidateEdge]) 
                 continue;
             }
             let same = same.unwrap_or_else(|| {
-                by_ends.insert(key, fragments.len());
+                by_ends.insert(key, fragments.len() as u32);
                 fragments.push(Fragment {
                     candidate: place,
                     range,

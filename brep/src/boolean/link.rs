@@ -7,7 +7,6 @@ use super::points::Points;
 use super::scene::Scene;
 use super::tolerance::SAME_POINT;
 use crate::{Coedge, Fault, FaultKind, Loop, Solid, VertexId};
-use smallvec::SmallVec;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 use steelkern_kernel::numeric::lerp;
@@ -104,12 +103,11 @@ impl Graph<'_, '_> {
         for half in 0..self.next.len() {
             let (end, oriented) = (self.start(twin(half)), self.side(half).oriented);
             let leaving = std::iter::successors(first[end], |&other| later[other]);
-            let choices: SmallVec<[usize; 4]> =
-                leaving.filter(|&other| self.side(other).oriented == oriented).collect();
-            let next = match choices[..] {
-                [] => None,
-                [only] => Some(only),
-                _ => self.sharpest_left(half, choices.iter().copied()),
+            let choices = leaving.filter(|&other| self.side(other).oriented == oriented);
+            let mut found = choices.clone();
+            let next = match (found.next(), found.next()) {
+                (Some(_), Some(_)) => self.sharpest_left(half, choices),
+                (only, _) => only,
             };
             match next {
                 Some(next) if self.previous[next] == usize::MAX => self.join(half, next),
@@ -131,6 +129,9 @@ impl Graph<'_, '_> {
         const NEWTON_STEPS: usize = 6;
         let edge = &self.edges[edge_of(half)];
         let (t, sign) = (edge.range[first_end(half)], sense(half));
+        if matches!(edge.curve, Curve::Line { .. }) {
+            return edge.curve.point(t + sign * distance.min(edge.range[1] - edge.range[0]));
+        }
         let (start, mut advance) = (edge.curve.point(t), 0.0);
         // Exactly that far: curves that touch closely differ by less than a stretch of either turns.
         for _ in 0..NEWTON_STEPS {
@@ -154,14 +155,16 @@ impl Graph<'_, '_> {
             surface => surface.normal(corner),
         };
         let view = Frame::about(corner, if oriented.reversed { -normal } else { normal });
-        let heading = |half: usize| {
-            let local = view.local_point(self.along(half, distance));
+        let heading = |point: Point3| {
+            let local = view.local_point(point);
             local.y.atan2(local.x)
         };
+        let behind = self.along(back, distance);
+        let heading_back = heading(behind);
         let clockwise = |half: usize| {
+            let ahead = self.along(half, distance);
             // An edge of its own that runs straight back belongs to the corner on the other side.
-            let doubles_back = (self.along(half, distance) - self.along(back, distance)).norm() == 0.0;
-            if doubles_back { TAU } else { (heading(back) - heading(half)).rem_euclid(TAU) }
+            if ahead == behind { TAU } else { (heading_back - heading(ahead)).rem_euclid(TAU) }
         };
         choices.map(|half| (clockwise(half), half)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
     }

@@ -15,6 +15,7 @@ mod formula;
 mod fragments;
 mod link;
 mod points;
+mod points_on_faces;
 mod resolution;
 mod scene;
 mod screen;

@@ -1,7 +1,6 @@
 //! The points at which edges may end. Points within tolerance of each other are one.
 
 use super::tolerance::SAME_POINT;
-use crate::BoxIndex;
 use rustc_hash::FxHashMap;
 use steelkern_kernel::{Bounds, Point3};
 
@@ -82,10 +81,5 @@ impl Points {
             self.positions.push(point);
             self.positions.len() - 1
         })
-    }
-
-    /// A search structure over the points there are now.
-    pub fn index(&self) -> BoxIndex {
-        BoxIndex::new(self.positions.iter().map(|&point| Bounds::at(point)).collect())
     }
 }

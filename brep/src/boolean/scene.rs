@@ -3,6 +3,7 @@
 use super::formula::{Body, Formula};
 use super::tolerance::SAME_POINT;
 use crate::shell::DisjointSets;
+use crate::trim::Place;
 use crate::{BoxIndex, FaceId, Source};
 use steelkern_kernel::numeric::lerp;
 use steelkern_kernel::tolerance::MAX_GAP;
@@ -173,6 +174,12 @@ impl<'a> Scene<'a> {
         self.class_surfaces[face]
     }
 
+    /// Whether a face can make no difference.
+    #[inline]
+    pub fn is_left_out(&self, face: usize) -> bool {
+        self.index.boxes()[face].min.x == Bounds::EMPTY.min.x
+    }
+
     pub fn source(&self, face: usize) -> Source {
         self.bodies[self.faces[face].body].solid()[self.faces[face].id].source
     }
@@ -195,6 +202,15 @@ impl<'a> Scene<'a> {
     /// Whether a point of a face's surface is in the face or on its edges.
     pub fn covers(&self, face: usize, point: Point3) -> bool {
         self.index.boxes()[face].contains(point)
-            && (self.on_boundary(face, point, SAME_POINT * self.tolerance) || self.encloses(face, point))
+            && self.place(face, point, SAME_POINT * self.tolerance) != Place::Outside
+    }
+
+    /// Whether a point of a face's surface is in the face, and more than `margin` from its edges.
+    pub fn encloses_clear_of_edges(&self, face: usize, point: Point3, margin: f64) -> bool {
+        self.place(face, point, margin) == Place::Inside
+    }
+
+    fn place(&self, face: usize, point: Point3, margin: f64) -> Place {
+        self.bodies[self.faces[face].body].place_on_face(self.faces[face].id, point, margin)
     }
 }

@@ -5,6 +5,7 @@
 
 use super::candidates::{CandidateEdge, Origin};
 use super::points::{CELL, Points};
+use super::points_on_faces::PointsOnFaces;
 use super::scene::Scene;
 use super::tolerance::{SAME_CURVE, SAME_POINT, tangency_width};
 use crate::chart::parameter_box;
@@ -28,8 +29,12 @@ struct Pair<'s, 'a> {
     region: Bounds,
 }
 
-pub(super) fn add(scene: &Scene, points: &mut Points, candidates: &mut Vec<CandidateEdge>) {
-    let known = points.index();
+pub(super) fn add(
+    scene: &Scene,
+    known: &PointsOnFaces,
+    points: &mut Points,
+    candidates: &mut Vec<CandidateEdge>,
+) {
     for &faces in &scene.pairs {
         let region = scene.index.boxes()[faces[0]].intersection(&scene.index.boxes()[faces[1]]);
         let pair = Pair { scene, faces, surfaces: faces.map(|face| scene.surface(face)), region };
@@ -37,26 +42,26 @@ pub(super) fn add(scene: &Scene, points: &mut Points, candidates: &mut Vec<Candi
             continue;
         }
         let mut seeds = Seeds::new();
-        known.overlapping(&region, |id| {
-            if pair
-                .surfaces
-                .iter()
-                .all(|surface| surface.touches(points.positions[id], SAME_POINT * scene.tolerance))
-            {
+        known.on_both((scene, points), faces, &region, |id| {
+            let touches =
+                |own: usize| pair.surfaces[own].touches(points.positions[id], SAME_POINT * scene.tolerance);
+            if touches(0) && touches(1) {
                 seeds.push(id);
             }
         });
         if seeds.len() < 2 && !may_have_interior_extremum(pair.surfaces) {
             continue;
         }
+        // The earliest points are the best conditioned.
+        seeds.sort_unstable();
         match surfaces(pair.surfaces[0], pair.surfaces[1], &region, scene.tolerance) {
             Surfaces::Apart | Surfaces::Coincident => {}
             Surfaces::Tangent(line) => {
-                pair.join_along(line, Origin::Tangency(faces), &seeds, points, candidates)
+                pair.join_along(&line, Origin::Tangency(faces), &seeds, points, candidates)
             }
             Surfaces::Crossing { curves, nodes } => {
-                pair.add_nodes(nodes, &mut seeds, points);
-                for curve in curves {
+                pair.add_nodes(nodes.iter().copied(), &mut seeds, points);
+                for curve in &curves {
                     pair.join_along(curve, Origin::Section(faces), &seeds, points, candidates);
                 }
             }
@@ -123,8 +128,7 @@ impl Pair<'_, '_> {
 
     /// Whether `point` is inside both faces, and more than `margin` from their edges.
     fn is_interior(&self, point: Point3, margin: f64) -> bool {
-        self.faces.iter().all(|&face| !self.scene.on_boundary(face, point, margin))
-            && self.faces.iter().all(|&face| self.scene.encloses(face, point))
+        self.faces.iter().all(|&face| self.scene.encloses_clear_of_edges(face, point, margin))
     }
 
     /// What a stretch of the two surfaces' curve is to the faces: `interior` if it is inside both.
@@ -161,18 +165,19 @@ impl Pair<'_, '_> {
 
     fn join_along(
         &self,
-        curve: Curve,
+        curve: &Curve,
         interior: Origin,
-        seeds: &Seeds,
+        seeds: &[usize],
         points: &Points,
         candidates: &mut Vec<CandidateEdge>,
     ) {
-        let placed = seeds.iter().map(|&id| (curve.parameter(points.positions[id], [0.0; 2]), id));
-        let mut stops: SmallVec<[(f64, usize); 8]> = placed
-            .filter(|&(t, id)| {
-                (curve.point(t) - points.positions[id]).norm() <= SAME_CURVE * self.scene.tolerance
-            })
-            .collect();
+        let mut stops = SmallVec::<[(f64, usize); 8]>::new();
+        for &id in seeds {
+            let t = curve.parameter(points.positions[id], [0.0; 2]);
+            if (curve.point(t) - points.positions[id]).norm() <= SAME_CURVE * self.scene.tolerance {
+                stops.push((t, id));
+            }
+        }
         stops.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         if let (Some(_), &[(t, id), _, ..]) = (curve.conic(), &stops[..]) {
             stops.push((t + TAU, id));
@@ -180,7 +185,7 @@ impl Pair<'_, '_> {
         for pair in stops.windows(2) {
             let range = [pair[0].0, pair[1].0];
             if range[0] < range[1]
-                && let Some(origin) = self.origin(&curve, range, interior)
+                && let Some(origin) = self.origin(curve, range, interior)
             {
                 candidates.push(CandidateEdge::new(curve.clone(), range, [pair[0].1, pair[1].1], origin));
             }
