@@ -139,31 +139,32 @@ fn rough_bounds(segment: &Segment) -> Bounds {
 
 /// The winding number changes only where segments meet, so it is looked at once between such points.
 fn wrongly_wound(contours: &[Contour]) -> Option<Flaw> {
-    let segments: Vec<(usize, usize, &Segment)> = contours
-        .iter()
-        .enumerate()
-        .flat_map(|(place, contour)| {
-            contour.segments.iter().enumerate().map(move |(i, segment)| (place, i, segment))
-        })
-        .filter(|entry| !is_point(entry.2))
-        .collect();
+    let mut segments = Vec::with_capacity(contours.iter().map(|contour| contour.segments.len()).sum());
+    for (place, contour) in contours.iter().enumerate() {
+        let real = contour.segments.iter().enumerate().filter(|(_, segment)| !is_point(segment));
+        segments.extend(real.map(|(i, segment)| (place, i, segment)));
+    }
     let index = BoxIndex::new(segments.iter().map(|entry| rough_bounds(entry.2)).collect());
     let mut needs_a_look = true;
     for (i, &(contour, place, own)) in segments.iter().enumerate() {
         needs_a_look |= i > 0 && segments[i - 1].0 != contour;
         let mut stops = SmallVec::<[f64; 4]>::new();
-        index.overlapping(&index.boxes()[i], |j| {
-            let other = segments[j].2;
-            let is_joint = |point: &Point2| {
-                let is_at = |end: Point2| (end - point).norm_squared() <= MAX_GAP * MAX_GAP;
-                are_neighbours(&segments, i, j)
-                    && ((is_at(own.end) && is_at(other.start)) || (is_at(own.start) && is_at(other.end)))
-            };
-            if j != i && !(are_neighbours(&segments, i, j) && meet_only_once(own, other)) {
-                let points = segments_meet(own, other).into_iter().filter(|point| !is_joint(point));
-                stops.extend(points.map(|point| own.fraction_at(point).clamp(0.0, 1.0)));
-            }
-        });
+        index.overlapping_among(
+            &index.boxes()[i],
+            |j| j != i,
+            |j| {
+                let other = segments[j].2;
+                let is_joint = |point: &Point2| {
+                    let is_at = |end: Point2| (end - point).norm_squared() <= MAX_GAP * MAX_GAP;
+                    are_neighbours(&segments, i, j)
+                        && ((is_at(own.end) && is_at(other.start)) || (is_at(own.start) && is_at(other.end)))
+                };
+                if !(are_neighbours(&segments, i, j) && meet_only_once(own, other)) {
+                    let points = segments_meet(own, other).into_iter().filter(|point| !is_joint(point));
+                    stops.extend(points.map(|point| own.fraction_at(point).clamp(0.0, 1.0)));
+                }
+            },
+        );
         needs_a_look |= !stops.is_empty();
         if !needs_a_look {
             continue;

@@ -50,7 +50,8 @@ fn hermite(from: ValueAndSlope, to: ValueAndSlope, width: f64, fraction: f64) ->
 }
 
 fn poles(knots: &[f64], value_and_slope: impl Fn(usize) -> ValueAndSlope) -> Vec<Vector3> {
-    let mut poles = vec![value_and_slope(0).0];
+    let mut poles = Vec::with_capacity(2 * knots.len());
+    poles.push(value_and_slope(0).0);
     for (i, pair) in knots.windows(2).enumerate() {
         let (from, to, third) = (value_and_slope(i), value_and_slope(i + 1), (pair[1] - pair[0]) / 3.0);
         poles.extend([from.0 + from.1 * third, to.0 - to.1 * third]);

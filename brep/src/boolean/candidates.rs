@@ -1,5 +1,6 @@
 //! Every stretch of curve on which an edge of the result could lie, and where those meet faces.
 
+use super::known_lines::KnownLines;
 use super::points::{CELL, Points};
 use super::points_on_faces::PointsOnFaces;
 use super::scene::Scene;
@@ -59,6 +60,18 @@ impl CandidateEdge<'_> {
         let bounds = curve.bounds(range).inflated(MAX_GAP);
         Self { curve: Cow::Owned(curve), range, ends, bounds, origin, within: SmallVec::new() }
     }
+
+    /// The parameter at which a point cuts it, if the point lies on it between its ends.
+    #[inline]
+    pub fn stop_at(&self, point: Point3, scene: &Scene) -> Option<f64> {
+        let (t, reach) = (self.curve.parameter(point, self.range), SAME_POINT * scene.tolerance);
+        let is_within = self.range[0] < t && t < self.range[1];
+        (is_within && (self.curve.point(t) - point).norm_squared() <= reach * reach).then_some(t)
+    }
+
+    fn is_line(&self) -> bool {
+        matches!(*self.curve, Curve::Line { .. })
+    }
 }
 
 pub(super) fn find<'a>(
@@ -69,20 +82,28 @@ pub(super) fn find<'a>(
     let mut candidates = body_edges(scene, &mut points);
     add_seams(scene, imprint, &mut points, &mut candidates);
     let mut near = Vec::with_capacity(scene.faces.len());
+    let mut known_lines = KnownLines::new(scene);
     // Lines first: their contacts are the best conditioned, and later ones defer to them.
     for lines in [true, false] {
-        for candidate in
-            candidates.iter_mut().filter(|candidate| matches!(*candidate.curve, Curve::Line { .. }) == lines)
+        for (place, candidate) in candidates.iter_mut().enumerate().filter(|(_, own)| own.is_line() == lines)
         {
             meet_faces(scene, candidate, &mut points, &mut near)?;
+            known_lines.add(place, candidate);
         }
     }
     let first_section = candidates.len();
     let mut on_faces = PointsOnFaces::new(scene);
     on_faces.update(scene, &points);
-    sections::add(scene, &on_faces, &mut points, &mut candidates);
-    for candidate in &mut candidates[first_section..] {
-        meet_faces(scene, candidate, &mut points, &mut near)?;
+    for &faces in &scene.pairs {
+        let first = candidates.len();
+        sections::add(scene, faces, (&on_faces, &known_lines), &mut points, &mut candidates);
+        for (place, line) in (first..).zip(&mut candidates[first..]).filter(|(_, own)| own.is_line()) {
+            meet_faces(scene, line, &mut points, &mut near)?;
+            known_lines.add(place, line);
+        }
+    }
+    for curved in candidates[first_section..].iter_mut().filter(|section| !section.is_line()) {
+        meet_faces(scene, curved, &mut points, &mut near)?;
     }
     on_faces.update(scene, &points);
     Ok((points, on_faces, candidates))
@@ -228,10 +249,9 @@ fn meet_faces(
 /// intersection crosses the edge there.
 fn tangent_points(candidate: &CandidateEdge, surfaces: [&Surface; 2]) -> SmallVec<[Point3; 2]> {
     let is_developable = |surface: &Surface| !matches!(surface, Surface::Patch(_));
-    let is_line = matches!(*candidate.curve, Curve::Line { .. });
     let has_plane = surfaces.iter().any(|surface| matches!(surface, Surface::Plane(_)));
     // Normals do not turn along such a surface's rulings, and a plane cuts it in one conic.
-    if surfaces.into_iter().all(is_developable) && (is_line || has_plane) {
+    if surfaces.into_iter().all(is_developable) && (candidate.is_line() || has_plane) {
         return SmallVec::new();
     }
     let sine = |point: Point3, velocity: Vector3| {

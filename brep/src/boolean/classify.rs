@@ -274,13 +274,16 @@ impl RadialFan<'_, '_> {
             return if is_inside { u64::MAX } else { 0 };
         }
         self.sort();
-        let own = self.uses.iter().filter(|face_use| face_use.body == body);
         // Each use decides the sectors after it, and the last one those before the first too.
-        let start = if own.clone().next_back().is_some_and(|last| last.body_follows) { u64::MAX } else { 0 };
-        own.filter(|face_use| face_use.half < sectors.end).fold(start, |bits, face_use| {
-            let after = u64::MAX << face_use.half.saturating_sub(sectors.start);
-            if face_use.body_follows { bits | after } else { bits & !after }
-        })
+        let (mut bits, mut decided, mut last) = (0, 0, 0);
+        for face_use in self.uses.iter().filter(|face_use| face_use.body == body) {
+            last = if face_use.body_follows { u64::MAX } else { 0 };
+            if face_use.half < sectors.end {
+                let after = u64::MAX << face_use.half.saturating_sub(sectors.start);
+                (bits, decided) = ((bits & !after) | (last & after), decided | after);
+            }
+        }
+        bits | (last & !decided)
     }
 
     /// A bit for each of at most a word's worth of sectors, set if it is in the result, or would be

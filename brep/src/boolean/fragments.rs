@@ -5,7 +5,7 @@ use super::points::Points;
 use super::points_on_faces::PointsOnFaces;
 use super::scene::Scene;
 use super::sections::PROBE;
-use super::tolerance::{SAME_CURVE, SAME_POINT};
+use super::tolerance::SAME_CURVE;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use steelkern_kernel::numeric::lerp;
@@ -77,7 +77,7 @@ pub(super) fn cut(
     on_faces: &PointsOnFaces,
     candidates: &[CandidateEdge],
 ) -> Vec<Fragment> {
-    let mut fragments: Vec<Fragment> = Vec::with_capacity(2 * candidates.len());
+    let mut fragments: Vec<Fragment> = Vec::with_capacity(3 * candidates.len() / 2);
     let mut by_ends: FxHashMap<u64, u32> =
         FxHashMap::with_capacity_and_hasher(2 * candidates.len(), Default::default());
     let mut stops: Vec<(f64, usize)> = Vec::new();
@@ -88,15 +88,11 @@ pub(super) fn cut(
         stops.clear();
         stops.push((candidate.range[0], candidate.ends[0]));
         let mut add_stop = |id: usize| {
-            if id != candidate.ends[0] && id != candidate.ends[1] {
-                let t = candidate.curve.parameter(points.positions[id], candidate.range);
-                let is_within = candidate.range[0] < t && t < candidate.range[1];
-                if is_within
-                    && (candidate.curve.point(t) - points.positions[id]).norm()
-                        <= SAME_POINT * scene.tolerance
-                {
-                    stops.push((t, id));
-                }
+            if id != candidate.ends[0]
+                && id != candidate.ends[1]
+                && let Some(t) = candidate.stop_at(points.positions[id], scene)
+            {
+                stops.push((t, id));
             }
         };
         match candidate.origin {

@@ -13,6 +13,7 @@ mod contacts;
 mod evaluate;
 mod formula;
 mod fragments;
+mod known_lines;
 mod link;
 mod points;
 mod points_on_faces;

@@ -4,6 +4,7 @@
 //! now. So the work is to join known points, and a pair of faces with none costs almost nothing.
 
 use super::candidates::{CandidateEdge, Origin};
+use super::known_lines::{KnownLines, SharedLines};
 use super::points::{CELL, Points};
 use super::points_on_faces::PointsOnFaces;
 use super::scene::Scene;
@@ -29,46 +30,51 @@ struct Pair<'s, 'a> {
     region: Bounds,
 }
 
+/// Adds the sections of two faces.
 pub(super) fn add(
     scene: &Scene,
-    known: &PointsOnFaces,
+    faces: [usize; 2],
+    (known_points, known_lines): (&PointsOnFaces, &KnownLines),
     points: &mut Points,
     candidates: &mut Vec<CandidateEdge>,
 ) {
-    for &faces in &scene.pairs {
-        let region = scene.index.boxes()[faces[0]].intersection(&scene.index.boxes()[faces[1]]);
-        let pair = Pair { scene, faces, surfaces: faces.map(|face| scene.surface(face)), region };
-        if pair.keeps_to_one_side(0) || pair.keeps_to_one_side(1) {
-            continue;
+    let region = scene.index.boxes()[faces[0]].intersection(&scene.index.boxes()[faces[1]]);
+    let pair = Pair { scene, faces, surfaces: faces.map(|face| scene.surface(face)), region };
+    if pair.keeps_to_one_side(0) || pair.keeps_to_one_side(1) {
+        return;
+    }
+    let mut seeds = Seeds::new();
+    known_points.on_both((scene, points), faces, &region, |id| {
+        let touches =
+            |own: usize| pair.surfaces[own].touches(points.positions[id], SAME_POINT * scene.tolerance);
+        if touches(0) && touches(1) {
+            seeds.push(id);
         }
-        let mut seeds = Seeds::new();
-        known.on_both((scene, points), faces, &region, |id| {
-            let touches =
-                |own: usize| pair.surfaces[own].touches(points.positions[id], SAME_POINT * scene.tolerance);
-            if touches(0) && touches(1) {
-                seeds.push(id);
-            }
-        });
-        if seeds.len() < 2 && !may_have_interior_extremum(pair.surfaces) {
-            continue;
+    });
+    if seeds.len() < 2 && !may_have_interior_extremum(pair.surfaces) {
+        return;
+    }
+    let are_flat = matches!(pair.surfaces, [Surface::Plane(_), Surface::Plane(_)]);
+    let shared = are_flat.then(|| known_lines.in_both(faces));
+    if shared.as_ref().is_some_and(|shared| shared.pass_through(&seeds, scene, points, candidates)) {
+        return;
+    }
+    // The earliest points are the best conditioned.
+    seeds.sort_unstable();
+    match &surfaces(pair.surfaces[0], pair.surfaces[1], &region, scene.tolerance) {
+        Surfaces::Apart | Surfaces::Coincident => {}
+        Surfaces::Tangent(line) => {
+            pair.join_along(line, Origin::Tangency(faces), (&seeds, None), points, candidates)
         }
-        // The earliest points are the best conditioned.
-        seeds.sort_unstable();
-        match surfaces(pair.surfaces[0], pair.surfaces[1], &region, scene.tolerance) {
-            Surfaces::Apart | Surfaces::Coincident => {}
-            Surfaces::Tangent(line) => {
-                pair.join_along(&line, Origin::Tangency(faces), &seeds, points, candidates)
+        Surfaces::Crossing { curves, nodes } => {
+            pair.add_nodes(nodes.iter().copied(), &mut seeds, points);
+            for curve in curves {
+                pair.join_along(curve, Origin::Section(faces), (&seeds, shared.as_ref()), points, candidates);
             }
-            Surfaces::Crossing { curves, nodes } => {
-                pair.add_nodes(nodes.iter().copied(), &mut seeds, points);
-                for curve in &curves {
-                    pair.join_along(curve, Origin::Section(faces), &seeds, points, candidates);
-                }
-            }
-            Surfaces::Freeform { node } => {
-                pair.add_nodes(node, &mut seeds, points);
-                pair.march(seeds, points, candidates);
-            }
+        }
+        Surfaces::Freeform { node } => {
+            pair.add_nodes(*node, &mut seeds, points);
+            pair.march(seeds, points, candidates);
         }
     }
 }
@@ -167,7 +173,7 @@ impl Pair<'_, '_> {
         &self,
         curve: &Curve,
         interior: Origin,
-        seeds: &[usize],
+        (seeds, shared): (&[usize], Option<&SharedLines>),
         points: &Points,
         candidates: &mut Vec<CandidateEdge>,
     ) {
@@ -183,11 +189,12 @@ impl Pair<'_, '_> {
             stops.push((t + TAU, id));
         }
         for pair in stops.windows(2) {
-            let range = [pair[0].0, pair[1].0];
+            let (range, ends) = ([pair[0].0, pair[1].0], [pair[0].1, pair[1].1]);
             if range[0] < range[1]
+                && !shared.is_some_and(|shared| shared.pass_through(&ends, self.scene, points, candidates))
                 && let Some(origin) = self.origin(curve, range, interior)
             {
-                candidates.push(CandidateEdge::new(curve.clone(), range, [pair[0].1, pair[1].1], origin));
+                candidates.push(CandidateEdge::new(curve.clone(), range, ends, origin));
             }
         }
     }

@@ -3,11 +3,12 @@
 //! Each hole that has room gets a collar: a rectangle round it, whose triangles need no search. The
 //! Delaunay triangulation, which takes most of the time, then has four points for the hole instead of all its own.
 
+use super::Mesh;
 use super::face::Node;
 use crate::BoxIndex;
 use crate::chart::flat;
 use std::borrow::Cow;
-use steelkern_kernel::{Bounds, Point2, Point3, Surface, Vector2};
+use steelkern_kernel::{Bounds, Point2, Surface, Vector2};
 
 /// A face with fewer holes is quick anyway, and has fewer triangles without collars.
 const FEWEST_HOLES: usize = 32;
@@ -16,16 +17,14 @@ const FEWEST_POINTS: usize = 10;
 /// How far a collar reaches beyond its hole, as a fraction of the hole's lesser width.
 const MARGIN: f64 = 0.1;
 
-/// A face's `rings` with collars in place of the holes that have room, and the collars' triangles. Their
-/// corners are added to `positions`.
+/// A face's `rings` with collars in place of the holes that have room. The collars are added to the mesh.
 pub(super) fn wrap_holes<'a>(
     surface: &Surface,
     rings: &'a [Vec<Node>],
-    positions: &mut Vec<Point3>,
-) -> (Cow<'a, [Vec<Node>]>, Vec<[u32; 3]>) {
-    let mut triangles = Vec::new();
+    mesh: &mut Mesh,
+) -> Cow<'a, [Vec<Node>]> {
     if rings.len() <= FEWEST_HOLES || !matches!(surface, Surface::Plane(_)) {
-        return (rings.into(), triangles);
+        return rings.into();
     }
     let collars = BoxIndex::new(rings.iter().map(|ring| collar(ring)).collect());
     let wrapped =
@@ -34,17 +33,18 @@ pub(super) fn wrap_holes<'a>(
                 return ring.clone();
             }
             let corners = corners(collar).map(|at| {
-                positions.push(surface.point(at));
-                (at, positions.len() as u32 - 1)
+                mesh.positions.push(surface.point(at));
+                (at, mesh.positions.len() as u32 - 1)
             });
-            fill(ring, corners.map(|corner| corner.1), &mut triangles);
+            fill(ring, corners.map(|corner| corner.1), &mut mesh.triangles);
             corners.to_vec()
         });
-    (wrapped.collect(), triangles)
+    wrapped.collect()
 }
 
 fn sides(ring: &[Node]) -> impl Iterator<Item = [Node; 2]> + '_ {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
+    let closing = ring.last().zip(ring.first()).map(|(&last, &first)| [last, first]);
+    ring.array_windows().copied().chain(closing)
 }
 
 /// Clockwise from the upper right, as a hole runs.

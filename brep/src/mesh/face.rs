@@ -4,11 +4,11 @@ use super::Mesh;
 use super::collars::wrap_holes;
 use super::delaunay::FaceTriangulation;
 use super::snap::{Snapped, snap};
-use crate::chart::Chart;
-use crate::{FaceId, Solid};
+use crate::chart::{Chart, is_coaxial};
+use crate::{Coedge, FaceId, Solid};
 use std::ops::Range;
 use steelkern_kernel::tolerance::PARALLEL;
-use steelkern_kernel::{Point2, Point3, Surface};
+use steelkern_kernel::{Curve, Point2, Point3, Surface, Vector3};
 
 /// A point of a loop: its parameters and its place in the mesh.
 pub(super) type Node = (Point2, u32);
@@ -23,8 +23,69 @@ pub(super) fn triangulate(
     snap_reach: Option<f64>,
     mesh: &mut Mesh,
 ) -> Option<()> {
-    let (face, surface) = (&solid[id], solid.surface(id));
-    let rings = rings(solid, id, chains, &mesh.positions);
+    let first = mesh.triangles.len();
+    if add_between_equal_arcs(solid, id, chains, &mut mesh.triangles).is_none() {
+        add_in_parameters(solid, id, chains, (tolerance, snap_reach), mesh)?;
+        // A cone's apex is a whole side in parameters, and the triangle on that side has no area.
+        mesh.triangles.extract_if(first.., |[a, b, c]| a == b || b == c || c == a).for_each(drop);
+        if solid[id].reversed {
+            mesh.triangles[first..].iter_mut().for_each(|triangle| triangle.swap(1, 2));
+        }
+    }
+    mesh.faces.resize(mesh.triangles.len(), id);
+    Some(())
+}
+
+/// The short cut for a cylinder between two rulings and two arcs whose points pair up, as half of a hole is.
+fn add_between_equal_arcs(
+    solid: &Solid,
+    id: FaceId,
+    chains: &[Range<u32>],
+    triangles: &mut Vec<[u32; 3]>,
+) -> Option<()> {
+    let (Surface::Cylinder { frame: axis, .. }, [chain]) = (solid.surface(id), solid[id].loops()) else {
+        return None;
+    };
+    let mut sides: [Coedge; 4] = chain.coedges().try_into().ok()?;
+    if solid[sides[0].edge].is_line() {
+        sides.rotate_left(1);
+    }
+    let [lower, up, upper, down] = sides;
+    let inner = |side: Coedge| chains[side.edge.index()].clone();
+    let is_ruling = |side: Coedge| {
+        let is_along_axis = |direction: &Vector3| direction.cross(&axis.z).norm() <= PARALLEL;
+        matches!(&solid[side.edge].curve, Curve::Line { direction, .. } if is_along_axis(direction))
+            && inner(side).is_empty()
+    };
+    let is_arc = |side: Coedge| matches!(&solid[side.edge].curve, Curve::Circle { frame, .. } if is_coaxial(frame, axis));
+    let count = inner(lower).len();
+    if !(is_arc(lower) && is_arc(upper) && is_ruling(up) && is_ruling(down) && inner(upper).len() == count) {
+        return None;
+    }
+    let point = |side: Coedge, place: usize| match place {
+        0 => solid.ends(side)[0].index() as u32,
+        _ if place > count => solid.ends(side)[1].index() as u32,
+        _ if side.forward => inner(side).start + (place - 1) as u32,
+        _ => inner(side).end - place as u32,
+    };
+    let rung = |place: usize| (point(lower, place), point(upper.flipped(), place));
+    let (mut below, mut above) = rung(0);
+    for (next_below, next_above) in (1..=count + 1).map(rung) {
+        triangles.extend([[below, next_below, next_above], [below, next_above, above]]);
+        (below, above) = (next_below, next_above);
+    }
+    Some(())
+}
+
+/// Adds triangles that are counter-clockwise in the surface's parameters, or none at all.
+fn add_in_parameters(
+    solid: &Solid,
+    id: FaceId,
+    chains: &[Range<u32>],
+    (tolerance, snap_reach): (f64, Option<f64>),
+    mesh: &mut Mesh,
+) -> Option<()> {
+    let (surface, rings) = (solid.surface(id), rings(solid, id, chains, &mesh.positions));
     // On a cone, a side from near the apex sags more than either chord that it lies between.
     let is_near = |strip: &[[u32; 3]]| {
         let sides = strip
@@ -34,49 +95,39 @@ pub(super) fn triangulate(
         matches!(surface, Surface::Cylinder { .. })
             || sides.into_iter().all(|[a, b]| surface.touches(a + (b - a) / 2.0, tolerance))
     };
-    let mut triangles = match &rings[..] {
+    match &rings[..] {
         [ring] if matches!(surface, Surface::Plane(_)) && is_small_and_convex(ring) => {
-            (2..ring.len()).map(|i| [ring[0].1, ring[i - 1].1, ring[i].1]).collect()
+            mesh.triangles.extend((2..ring.len()).map(|i| [ring[0].1, ring[i - 1].1, ring[i].1]))
         }
         [ring]
             if let Some(strip) =
                 surface.revolved().and_then(|_| strip(ring)).filter(|strip| is_near(strip)) =>
         {
-            strip
+            mesh.triangles.extend(strip)
         }
-        _ => general(surface, &rings, tolerance, &mut mesh.positions).or_else(|| {
+        _ if add_by_delaunay(surface, &rings, tolerance, mesh).is_some() => {}
+        _ => {
             let Snapped { rings, slivers } = snap(&rings, &mesh.positions, snap_reach?);
-            let rest = if rings.is_empty() {
-                Vec::new()
-            } else {
-                general(surface, &rings, tolerance, &mut mesh.positions)?
-            };
-            Some([rest, slivers].concat())
-        })?,
-    };
-    // A cone's apex is a whole side in parameters, and the triangle on that side has no area.
-    triangles.retain(|[a, b, c]| a != b && b != c && c != a);
-    mesh.faces.extend(triangles.iter().map(|_| id));
-    mesh.triangles
-        .extend(triangles.into_iter().map(|[a, b, c]| if face.reversed { [a, c, b] } else { [a, b, c] }));
+            if !rings.is_empty() {
+                add_by_delaunay(surface, &rings, tolerance, mesh)?;
+            }
+            mesh.triangles.extend(slivers);
+        }
+    }
     Some(())
 }
 
-fn general(
-    surface: &Surface,
-    rings: &[Vec<Node>],
-    tolerance: f64,
-    positions: &mut Vec<Point3>,
-) -> Option<Vec<[u32; 3]>> {
-    let known = positions.len();
-    let (rings, collars) = wrap_holes(surface, rings, positions);
-    let triangles = FaceTriangulation::new(surface, &rings, tolerance)
-        .and_then(|rest| rest.refine(positions))
-        .map(|rest| if collars.is_empty() { rest } else { [collars, rest].concat() });
-    if triangles.is_none() {
-        positions.truncate(known);
+fn add_by_delaunay(surface: &Surface, rings: &[Vec<Node>], tolerance: f64, mesh: &mut Mesh) -> Option<()> {
+    let (known_points, known_triangles) = (mesh.positions.len(), mesh.triangles.len());
+    let rings = wrap_holes(surface, rings, mesh);
+    let rest =
+        FaceTriangulation::new(surface, &rings, tolerance).and_then(|rest| rest.refine(&mut mesh.positions));
+    if rest.is_none() {
+        mesh.positions.truncate(known_points);
+        mesh.triangles.truncate(known_triangles);
     }
-    triangles
+    mesh.triangles.extend(rest?);
+    Some(())
 }
 
 /// A face's loops as polygons that have the face on their left in parameters.
@@ -84,7 +135,8 @@ fn rings(solid: &Solid, id: FaceId, chains: &[Range<u32>], positions: &[Point3])
     let (face, surface) = (&solid[id], solid.surface(id));
     let chart = Chart::new(surface, face.coedges().map(|coedge| &solid[coedge.edge]));
     let ring = |chain: &crate::Loop| {
-        let mut ring: Vec<Node> = Vec::new();
+        let count = chain.coedges().iter().map(|coedge| 2 + chains[coedge.edge.index()].len()).sum();
+        let mut ring: Vec<Node> = Vec::with_capacity(count);
         for coedge in chain.coedges() {
             let (edge, first) = (&solid[coedge.edge], ring.len());
             let end = |end: usize| {

@@ -99,6 +99,21 @@ impl Edge {
     }
 }
 
+/// Adds the points at all but the first and last of some [chord parameters](Edge::chord_parameters).
+fn add_inner_points(curve: &Curve, parameters: &[f64], positions: &mut Vec<Point3>) {
+    let inner = &parameters[1..parameters.len() - 1];
+    let Curve::Circle { frame, radius } = curve else {
+        return positions.extend(inner.iter().map(|&t| curve.point(t)));
+    };
+    // A circle's are evenly spaced, and turning by one step is far quicker than a sine.
+    let step = (parameters[parameters.len() - 1] - parameters[0]) / (parameters.len() - 1) as f64;
+    let ((sin, cos), (mut outward, mut around)) = (step.sin_cos(), frame.radial(parameters[0]));
+    positions.extend(inner.iter().map(|_| {
+        (outward, around) = (outward * cos + around * sin, around * cos - outward * sin);
+        frame.origin + outward * *radius
+    }));
+}
+
 impl Solid {
     /// The triangles of one face alone, within `tolerance` of it.
     pub fn face_mesh(&self, face: FaceId, tolerance: f64) -> Result<Mesh, Fault> {
@@ -138,14 +153,16 @@ impl Solid {
                     } else {
                         edge.chord_parameters(sag * EDGE_FRACTION)
                     };
-                    mesh.positions
-                        .extend(parameters[1..parameters.len() - 1].iter().map(|&t| edge.curve.point(t)));
+                    add_inner_points(&edge.curve, &parameters, &mut mesh.positions);
                 }
                 if mesh.positions.len() > MOST_POINTS {
                     return Err(too_fine);
                 }
                 chains.push(first..mesh.positions.len() as u32);
             }
+            // A closed mesh has about two triangles to a point, and more where it has holes and collars.
+            mesh.triangles.reserve(5 * mesh.positions.len() / 2);
+            mesh.faces.reserve(5 * mesh.positions.len() / 2);
             // The chords of two edges may each sag toward the other.
             let snap_reach = (round >= FIRST_SNAPPING_ROUND).then(|| 2.0 * finer_sag(round));
             let tangled: Vec<FaceId> = self

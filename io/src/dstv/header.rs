@@ -162,7 +162,9 @@ fn anchored_on_code<'a>(lines: &[Line<'a>]) -> Option<(Vec<Line<'a>>, usize)> {
 fn suits(field: Field, line: Line<'_>) -> bool {
     let numeric =
         |c: char| matches!(c, '0'..='9' | '+' | '-' | '−' | '.' | ',' | ';' | 'e' | 'E') || c.is_whitespace();
-    let is_number = || line.text.chars().all(numeric) && line.text.contains(|c: char| c.is_ascii_digit());
+    let is_plain = || line.text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.'));
+    let is_number =
+        || (is_plain() || line.text.chars().all(numeric)) && line.text.contains(|c: char| c.is_ascii_digit());
     match field {
         Field::Code => family_of_code(line.text).is_some(),
         Field::Length => is_number(),

@@ -176,9 +176,14 @@ impl<'a> Row<'a> {
 
 /// The value and length of a number in the form that nearly all have, such as `-1250.50`. Its digits and
 /// its power of ten are both exact as doubles, so their quotient is rounded as a parser would round it.
+#[inline]
 fn plain_number(bytes: &[u8]) -> Option<(f64, usize)> {
     const POWERS: [f64; 7] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
     const MOST_WHOLE_DIGITS: usize = 8;
+    // Two in three are this.
+    if let [b'0', b'.', b'0', b'0'] | [b'0', b'.', b'0', b'0', b' ', ..] = bytes {
+        return Some((0.0, 4));
+    }
     let mut digits = 0_i64;
     let mut take = |from: usize, most: usize| {
         let run =

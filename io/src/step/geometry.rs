@@ -1,6 +1,6 @@
 //! Points, placements, curves and surfaces as instances.
 
-use super::syntax::{Exchange, Fine, Id};
+use super::syntax::{Exchange, Fine, Id, Knot};
 use rustc_hash::FxHashMap;
 use std::f64::consts::TAU;
 use steelkern_brep::Edge;
@@ -81,7 +81,8 @@ impl Geometry {
                 let (knots, poles) = cubic::curve(&edge.curve, edge.range, DEVIATION);
                 let poles: Vec<Id> = poles.into_iter().map(|pole| self.point(file, pole)).collect();
                 let head = ("B_SPLINE_CURVE_WITH_KNOTS('',3,", &poles[..], ",.UNSPECIFIED.,.F.,.F.,");
-                file.add((head, &knots.multiplicities()[..], ",", &values(&knots)[..], ",.UNSPECIFIED.)"))
+                let lengths: Vec<Knot> = knots.values.iter().copied().map(Knot).collect();
+                file.add((head, &knots.multiplicities()[..], ",", &lengths[..], ",.UNSPECIFIED.)"))
             }
         }
     }

@@ -7,7 +7,8 @@ use steelkern_part::Part;
 
 /// For importers that show a product's description, but none of its properties.
 pub(super) fn description(part: &Part) -> String {
-    let mut text = String::new();
+    const USUAL_LENGTH: usize = 80;
+    let mut text = String::with_capacity(USUAL_LENGTH);
     for (label, value) in
         [("", &part.stock.name), ("", &part.identity.material), ("order ", &part.identity.order)]
     {

@@ -5,6 +5,9 @@ use steelkern_kernel::{Point3, Vector3};
 /// The most bytes that a token touches beyond its own end.
 const SLACK: usize = 15;
 
+/// Room for nearly any instance.
+const WINDOW: usize = 2048;
+
 /// The least number with more digits than fit in a word.
 const EIGHT_DIGITS: u64 = 100_000_000;
 
@@ -42,6 +45,10 @@ impl Id {
 /// A real that needs more places than a length does: a part of a unit vector, or an angle.
 #[derive(Clone, Copy)]
 pub(crate) struct Fine(pub f64);
+
+/// A length along a curve, as its parameter. It keeps at least twelve places.
+#[derive(Clone, Copy)]
+pub(crate) struct Knot(pub f64);
 
 /// A user's text, which can say nothing but itself.
 #[derive(Clone, Copy)]
@@ -175,6 +182,12 @@ impl Token for Fine {
     }
 }
 
+impl Token for Knot {
+    fn put(&self, page: &mut [u8], at: usize) -> usize {
+        if self.0 < 1.0 { Fine(self.0).put(page, at) } else { put_real::<12>(self.0, page, at) }
+    }
+}
+
 impl Token for Point3 {
     fn put(&self, page: &mut [u8], at: usize) -> usize {
         ("(", self.x, ",", self.y, ",", self.z, ")").put(page, at)
@@ -259,7 +272,7 @@ impl Exchange {
     }
 
     pub fn described(description: &str, name: &str, schema: &str, capacity: usize) -> Self {
-        let mut file = Self { page: vec![0; capacity], written: 0, next: Id::FIRST };
+        let mut file = Self { page: vec![0; capacity + WINDOW], written: 0, next: Id::FIRST };
         // The time is fixed so that the same part always gives the same bytes.
         let origin = ",'1970-01-01T00:00:00',(''),(''),'steelkern','steelkern','');\nFILE_SCHEMA(('";
         let start = ("ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION(('", description, "'),'2;1');\nFILE_NAME(");
@@ -269,12 +282,25 @@ impl Exchange {
 
     #[inline(always)]
     fn append(&mut self, text: impl Token) {
+        // Within a window of a fixed size, the compiler can see that most tokens have room.
+        if let Some(window) = self.page.get_mut(self.written..).and_then(<[u8]>::first_chunk_mut::<WINDOW>) {
+            let length = text.put(window, 0);
+            if length <= WINDOW - SLACK {
+                return self.written += length;
+            }
+        }
+        self.append_at_any_length(text);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn append_at_any_length(&mut self, text: impl Token) {
         loop {
             let end = text.put(&mut self.page, self.written);
-            if end + SLACK <= self.page.len() {
+            if end + WINDOW <= self.page.len() {
                 return self.written = end;
             }
-            self.page.resize(2 * (end + SLACK), 0);
+            self.page.resize(2 * end + WINDOW, 0);
         }
     }
 

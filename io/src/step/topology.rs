@@ -4,7 +4,7 @@ use super::geometry::{DEVIATION, Geometry};
 use super::product::Shape;
 use super::syntax::{Exchange, Id, Text, Token};
 use std::fmt::{self, Write};
-use steelkern_brep::{Coedge, Locator, Shell, Solid};
+use steelkern_brep::{Coedge, Edge, Locator, Shell, Solid};
 use steelkern_kernel::tolerance::COINCIDENT;
 use steelkern_kernel::{Curve, Frame, Surface};
 use steelkern_part::inspect::FaceName;
@@ -174,9 +174,9 @@ fn bodies(solid: &Solid) -> Vec<(Shell, Vec<Shell>)> {
 fn uncertainty(solid: &Solid) -> f64 {
     let has_splines = solid.edges().iter().any(|edge| matches!(edge.curve, Curve::Spline(_)))
         || solid.surfaces().iter().any(|surface| matches!(surface, Surface::Patch(_)));
-    let gaps = solid.edges().iter().flat_map(|edge| {
-        [0, 1].map(|end| (edge.curve.point(edge.range[end]) - solid[edge.ends[end]]).norm_squared())
-    });
+    let gap =
+        |edge: &Edge, end: usize| (edge.curve.point(edge.range[end]) - solid[edge.ends[end]]).norm_squared();
+    let gaps = solid.edges().iter().map(|edge| gap(edge, 0).max(gap(edge, 1)));
     let widest = gaps.fold(0.0, f64::max).sqrt().max(LEAST_GAP).max(solid.gap())
         + if has_splines { SPLINE_GAP } else { 0.0 };
     10_f64.powi(widest.log10().ceil() as i32)

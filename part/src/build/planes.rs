@@ -58,6 +58,9 @@ impl Job<'_> {
         let range = [0, 1].map(|end| {
             let PlaneCut { point, normal, .. } = cuts[end];
             let lean = -normal.yz() / normal.x;
+            if lean == Vector2::zeros() {
+                return point.x;
+            }
             let overrun = if is_square(&cuts[end]) { 0.0 } else { OVERRUN.copysign(normal.x) };
             point.x - lean.dot(&point.yz().coords) + self.layout.section.extremes(lean.into())[end] + overrun
         });

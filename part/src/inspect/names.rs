@@ -72,7 +72,8 @@ impl fmt::Display for FaceName {
 /// The name of each face of the solid that was built from `part`, in the order of its faces.
 pub fn face_names(part: &Part, built: &Built) -> Vec<FaceName> {
     let solid = &built.solid;
-    let (mut names, mut numbered) = (Vec::with_capacity(solid.faces().len()), Vec::new());
+    let (mut names, mut numbered) =
+        (Vec::with_capacity(solid.faces().len()), Vec::with_capacity(solid.faces().len()));
     let holes = numbered_by_view(part.holes.iter().map(|hole| hole.view));
     let [outlines, cutouts] =
         [&part.outlines, &part.cutouts].map(|contours| numbered_by_view(contours.iter().map(|one| one.view)));
@@ -127,7 +128,7 @@ fn is_floor(hole: &Hole, built: &Built, face: FaceId) -> bool {
 fn signature(solid: &Solid, face: &Face) -> [i64; 8] {
     /// A direction counts as the point this far along it, in mm.
     const ARM: f64 = 1e4;
-    let steps = |length: f64| (length / MAX_GAP).round() as i64;
+    let steps = |length: f64| (length / MAX_GAP + 0.5_f64.copysign(length)) as i64;
     let pack = |kind: i64, direction: Vector3, place: Vector3, size: f64| {
         let ([i, j, k], [x, y, z]): ([f64; 3], [f64; 3]) = ((direction * ARM).into(), place.into());
         [kind, steps(i), steps(j), steps(k), steps(x), steps(y), steps(z), steps(size)]

@@ -37,7 +37,7 @@ fn save(path: &Path, bytes: &[u8]) -> io::Result<PathBuf> {
             Ok(kept) if kept == bytes => break,
             Ok(_) => backup = path.with_added_extension(format!("{number}.bak")),
             Err(error) if error.kind() == ErrorKind::NotFound => {
-                Staged::new(&backup, bytes)?.publish()?;
+                Staged::new(&backup, &bytes)?.publish()?;
                 break;
             }
             Err(error) => return Err(error),

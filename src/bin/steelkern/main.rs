@@ -40,6 +40,8 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
+// Only the flags of the command that is run are prepared, which halves the time to start.
+#[command(defer = true)]
 enum Command {
     /// Write parts as solids, meshes, drawings or NC files
     Convert(convert::Arguments),

@@ -23,11 +23,23 @@ pub fn print(text: &str) -> bool {
     }
 }
 
+/// What a file holds.
+pub trait Contents {
+    /// It may be asked to more than once.
+    fn write_to(&self, file: &mut File) -> io::Result<()>;
+}
+
+impl<T: AsRef<[u8]>> Contents for T {
+    fn write_to(&self, file: &mut File) -> io::Result<()> {
+        file.write_all(self.as_ref())
+    }
+}
+
 /// A complete file that does not have its final name yet. Dropping it deletes it.
 pub struct Staged<'a> {
     draft: Draft,
     path: &'a Path,
-    bytes: &'a [u8],
+    contents: &'a dyn Contents,
 }
 
 enum Draft {
@@ -44,12 +56,12 @@ static UNNAMED_WORKS: AtomicBool = AtomicBool::new(true);
 
 impl<'a> Staged<'a> {
     /// Makes any missing folders.
-    pub fn new(path: &'a Path, bytes: &'a [u8]) -> io::Result<Self> {
+    pub fn new(path: &'a Path, contents: &'a dyn Contents) -> io::Result<Self> {
         let draft = match UNNAMED_WORKS.load(Ordering::Relaxed).then(|| unnamed::create(path)).flatten() {
-            Some(mut file) => file.write_all(bytes).map(|()| Draft::Unnamed(file))?,
-            None => Draft::Hidden(Hidden::new(path, bytes)?),
+            Some(mut file) => contents.write_to(&mut file).map(|()| Draft::Unnamed(file))?,
+            None => Draft::Hidden(Hidden::new(path, contents)?),
         };
-        Ok(Self { draft, path, bytes })
+        Ok(Self { draft, path, contents })
     }
 
     pub fn publish(self) -> io::Result<()> {
@@ -60,17 +72,17 @@ impl<'a> Staged<'a> {
                 UNNAMED_WORKS.store(false, Ordering::Relaxed);
                 // This frees the room that the second copy needs.
                 drop(file);
-                Hidden::new(self.path, self.bytes)?.rename(self.path)
+                Hidden::new(self.path, self.contents)?.rename(self.path)
             }
         }
     }
 }
 
 impl Hidden {
-    fn new(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+    fn new(path: &Path, contents: &dyn Contents) -> io::Result<Self> {
         let (temporary, mut file) = create_beside(path)?;
         let hidden = Self(Some(temporary));
-        file.write_all(bytes).map(|()| hidden)
+        contents.write_to(&mut file).map(|()| hidden)
     }
 
     fn rename(mut self, path: &Path) -> io::Result<()> {

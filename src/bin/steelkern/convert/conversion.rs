@@ -1,6 +1,6 @@
 //! Making and writing the outputs of one input.
 
-use super::part_files::{self, Output, PartFiles, Source};
+use super::part_files::{self, Body, Output, PartFiles, Source};
 use super::stock_folders::StockFolders;
 use crate::{
     backup,
@@ -53,8 +53,13 @@ impl Conversion<'_> {
             None => self.of_file(job),
         };
         let outputs = outputs.unwrap_or_default();
-        let mut tables = outputs.iter().filter(|output| output.format == Some(Format::Caq));
-        if tables.all(|table| backup::keep_other_table(job, &table.path, &table.bytes).is_some()) {
+        let keeps_other_table = |output: &Output| match (output.format, &output.body) {
+            (Some(Format::Caq), Body::Bytes(table)) => {
+                backup::keep_other_table(job, &output.path, table).is_some()
+            }
+            _ => true,
+        };
+        if outputs.iter().all(keeps_other_table) {
             write(job, &outputs, &self.written);
         }
         if job.input.fault.is_none() && (outputs.len() != self.formats.len() || job.log.failed()) {
@@ -125,7 +130,7 @@ impl Conversion<'_> {
             outputs.push(Output {
                 path: self.destination.path(job.input, format),
                 format: Some(format),
-                bytes,
+                body: Body::Bytes(bytes),
             });
         }
         if !by_part.is_empty() {
@@ -152,7 +157,7 @@ impl Conversion<'_> {
             let bytes = job
                 .log
                 .keep(export::write_placements(&steel, &stems.iter().map(file).collect::<Vec<_>>()))?;
-            outputs.push(Output { path, format: None, bytes });
+            outputs.push(Output { path, format: None, body: Body::Bytes(bytes) });
             self.refuse_claimed(job, &outputs[outputs.len() - 1..])?;
         }
         Some(outputs)
@@ -213,7 +218,7 @@ fn write(job: &mut Job<'_>, outputs: &[Output], written: &AtomicUsize) {
     let published = outputs.chunks(AT_ONCE).try_for_each(|outputs| {
         let staged = outputs
             .iter()
-            .map(|Output { path, bytes, .. }| Staged::new(path, bytes).map_err(|error| (path, error)));
+            .map(|Output { path, body, .. }| Staged::new(path, body).map_err(|error| (path, error)));
         let staged = staged.collect::<Result<Vec<_>, _>>()?.into_iter().zip(outputs);
         staged.into_iter().try_for_each(|(staged, output)| {
             staged.publish().map_err(|error| (&output.path, error))?;

@@ -1,16 +1,19 @@
 //! The outputs of an input that has several parts: a folder with a file for each, named by its mark.
 
-use crate::job::Job;
+use crate::{job::Job, output::Contents};
 use std::{
     collections::HashSet,
-    fs,
+    fs::{self, File},
+    io,
     path::{Path, PathBuf},
 };
 use steelkern::{
     Built, Part,
+    brep::Mesh,
     io::{
-        codes,
+        FileLog, codes,
         export::{self, Format},
+        stl,
     },
     part::SourceLine,
 };
@@ -19,7 +22,22 @@ use steelkern::{
 pub struct Output {
     pub path: PathBuf,
     pub format: Option<Format>,
-    pub bytes: Vec<u8>,
+    pub body: Body,
+}
+
+pub enum Body {
+    Bytes(Vec<u8>),
+    /// An STL file is twice the size of its mesh, so it is made only as it is written.
+    Stl(Mesh),
+}
+
+impl Contents for Body {
+    fn write_to(&self, file: &mut File) -> io::Result<()> {
+        match self {
+            Self::Bytes(bytes) => bytes.write_to(file),
+            Self::Stl(mesh) => stl::write_to(mesh, file),
+        }
+    }
 }
 
 /// A part, with its solid if that is built already.
@@ -61,20 +79,42 @@ impl PartFiles<'_> {
 /// One part's files, or none once the job's log says why.
 pub fn of_part(
     job: &mut Job<'_>,
-    (part, built): Source,
+    source: Source,
     formats: &[Format],
     options: &export::Options,
     path: impl Fn(Format) -> PathBuf,
 ) -> Option<Vec<Output>> {
     // An error in one part does not stop the next.
-    let mut log = steelkern::io::FileLog::default();
-    let contents = match built {
-        Some(built) => export::write_built_in_formats(part, built, formats, options, &mut log),
-        None => export::write_part_in_formats(part, formats, options, &mut log),
-    };
+    let mut log = FileLog::default();
+    let bodies = bodies(source, formats, options, &mut log);
     job.log.diagnostics.append(&mut log.diagnostics);
-    let output = |(&format, bytes)| Output { path: path(format), format: Some(format), bytes };
-    Some(formats.iter().zip(contents?).map(output).collect())
+    let output = |(&format, body)| Output { path: path(format), format: Some(format), body };
+    Some(formats.iter().zip(bodies?).map(output).collect())
+}
+
+fn bodies(
+    (part, built): Source,
+    formats: &[Format],
+    options: &export::Options,
+    log: &mut FileLog,
+) -> Option<Vec<Body>> {
+    let in_memory = |files: Vec<Vec<u8>>| files.into_iter().map(Body::Bytes).collect::<Vec<_>>();
+    let is_only_mesh_stl = formats.iter().filter(|format| format.needs_mesh()).eq([&Format::Stl]);
+    let stl = formats.iter().position(|&format| is_only_mesh_stl && format == Format::Stl);
+    match (built, stl) {
+        (None, None) => export::write_part_in_formats(part, formats, options, log).map(in_memory),
+        (Some(built), None) => {
+            export::write_built_in_formats(part, built, formats, options, log).map(in_memory)
+        }
+        (None, Some(_)) => bodies((part, Some(&log.build(part, &options.build)?)), formats, options, log),
+        (Some(built), Some(place)) => {
+            let mesh = log.keep(built.mesh(options.mesh_tolerance, options.cambered))?;
+            let others = [&formats[..place], &formats[place + 1..]].concat();
+            let mut all = bodies((part, Some(built)), &others, options, log)?;
+            all.insert(place, Body::Stl(mesh));
+            Some(all)
+        }
+    }
 }
 
 pub fn warn_of_stale_file(job: &mut Job<'_>, path: &Path) {

@@ -234,7 +234,7 @@ fn with_file<'a, T>(
 /// Returns whether the file was written, having said why if not.
 fn save(path: &Path, bytes: &[u8]) -> bool {
     let failure = |error| batch::to_stderr(&format!("error: cannot write {}: {error}\n", path.display()));
-    Staged::new(path, bytes).and_then(Staged::publish).map_err(failure).is_ok()
+    Staged::new(path, &bytes).and_then(Staged::publish).map_err(failure).is_ok()
 }
 
 fn read_table(job: &mut Job<'_>, bytes: &[u8], arguments: &Arguments) -> Option<caq::Parsed> {
