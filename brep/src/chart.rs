@@ -30,6 +30,16 @@ impl Chart {
         Self { middle_angle: surface.revolved().is_some().then(middle) }
     }
 
+    /// The chart of a cylinder's face whose edges lie in `bounds`, if that box is about all on one side of the axis.
+    pub fn of_half_cylinder(surface: &Surface, bounds: &Bounds) -> Option<Self> {
+        let Surface::Cylinder { frame, radius } = surface else { return None };
+        let offset = bounds.centre() - frame.origin;
+        let arm = offset - frame.z * offset.dot(&frame.z);
+        let toward = arm.try_normalize(radius / 4.0)?;
+        (arm.norm() - bounds.reach(toward) >= -radius / 4.0)
+            .then(|| Self { middle_angle: Some(surface.parameters(bounds.centre()).x) })
+    }
+
     #[inline]
     pub fn parameters(&self, surface: &Surface, point: Point3) -> Point2 {
         let at = surface.parameters(point);
@@ -76,6 +86,7 @@ fn beside_apex(surface: &Surface, curve: &Curve, range: [f64; 2], t: f64) -> Opt
 
 /// Whether a circle goes round an axis. A short edge of a cylinder may be an arc of any other circle
 /// that is tangent to it.
+#[inline]
 pub(crate) fn is_coaxial(circle: &Frame, axis: &Frame) -> bool {
     let offset = (circle.origin - axis.origin).cross(&axis.z);
     offset.norm_squared() <= MAX_GAP * MAX_GAP && circle.z.cross(&axis.z).norm_squared() <= PARALLEL

@@ -3,10 +3,13 @@
 use crate::section::{Flaw, flaw_of_levels};
 use crate::side::{common_edge, side_surface};
 use crate::{Coedge, Face, Fault, FaultKind, Loop, Solid, Source, SurfaceId, VertexId};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use steelkern_kernel::planar::is_point;
 use steelkern_kernel::tolerance::{COINCIDENT, SAME_CARRIER};
 use steelkern_kernel::{Bounds, Contour, Frame, Segment, Surface};
+
+/// Room for the section of an I-beam without an allocation.
+const USUAL_SEGMENTS: usize = 16;
 
 /// A body's cross-section at one height.
 #[derive(Clone, Copy, Debug)]
@@ -37,21 +40,25 @@ pub enum Facet {
 
 /// A contour on a level, as topology: where each segment starts, and its edge if it has a length.
 pub(crate) struct LevelWire {
-    starts: SmallVec<[VertexId; 8]>,
-    pub edges: SmallVec<[Option<Coedge>; 8]>,
+    starts: SmallVec<[VertexId; USUAL_SEGMENTS]>,
+    pub edges: SmallVec<[Option<Coedge>; USUAL_SEGMENTS]>,
     has_area: bool,
 }
 
 impl LevelWire {
     /// The loop of a face that closes the top of its wall.
     pub fn top_loop(&self) -> Option<Loop> {
-        self.has_area.then(|| Loop(self.edges.iter().flatten().copied().collect()))
+        let mut chain = SmallVec::with_capacity(self.edges.len());
+        self.edges.iter().flatten().for_each(|&coedge| chain.push(coedge));
+        self.has_area.then_some(Loop(chain))
     }
 
     /// The loop of a face that closes the bottom.
     pub fn bottom_loop(&self) -> Option<Loop> {
-        self.has_area
-            .then(|| Loop(self.edges.iter().flatten().rev().map(|coedge| coedge.flipped()).collect()))
+        let mut chain = self.top_loop()?;
+        chain.0.reverse();
+        chain.0.iter_mut().for_each(|coedge| *coedge = coedge.flipped());
+        Some(chain)
     }
 
     /// The same wire for a contour that differs only in its segments of no length.
@@ -166,7 +173,7 @@ impl Solid {
     }
 
     pub(crate) fn add_wire(&mut self, frame: &Frame, (height, contour): (f64, &Contour)) -> LevelWire {
-        let real: SmallVec<[&Segment; 8]> =
+        let real: SmallVec<[&Segment; USUAL_SEGMENTS]> =
             contour.segments.iter().filter(|segment| !is_point(segment)).collect();
         let first = self.vertices.len();
         for segment in real.iter().copied().chain(real.is_empty().then(|| &contour.segments[0])) {
@@ -200,7 +207,7 @@ impl Solid {
         surface: impl Fn(usize) -> Option<(Surface, bool)>,
         source: impl Fn(usize) -> Source,
     ) -> Result<(), Fault> {
-        let mut sides: SmallVec<[(usize, SurfaceId, bool); 8]> = SmallVec::new();
+        let mut sides: SmallVec<[(usize, SurfaceId, bool); USUAL_SEGMENTS]> = SmallVec::new();
         for i in (0..lower.edges.len()).filter(|&i| lower.edges[i].or(upper.edges[i]).is_some()) {
             let unfit = || Fault::new(FaultKind::NoSurface, self[lower.starts[i]], source(i));
             let (surface, reversed) = surface(i).ok_or_else(unfit)?;
@@ -211,7 +218,7 @@ impl Solid {
             });
             sides.push((i, shared.unwrap_or_else(|| self.add_surface(surface)), reversed));
         }
-        let mut side_edges: SmallVec<[Coedge; 8]> = SmallVec::new();
+        let mut side_edges: SmallVec<[Coedge; USUAL_SEGMENTS]> = SmallVec::new();
         for (k, &(i, surface, _)) in sides.iter().enumerate() {
             let before = sides[(k + sides.len() - 1) % sides.len()].1;
             let ends = [lower.starts[i], upper.starts[i]];
@@ -223,8 +230,11 @@ impl Solid {
         }
         for (k, &(i, surface, reversed)) in sides.iter().enumerate() {
             let (up, down) = (side_edges[(k + 1) % sides.len()], side_edges[k].flipped());
-            let chain = [lower.edges[i], Some(up), upper.edges[i].map(Coedge::flipped), Some(down)];
-            let loops = smallvec![Loop(chain.into_iter().flatten().collect())];
+            let chain = match (lower.edges[i], upper.edges[i].map(Coedge::flipped)) {
+                (Some(along), Some(back)) => SmallVec::from_buf([along, up, back, down]),
+                (along, back) => [along, Some(up), back, Some(down)].into_iter().flatten().collect(),
+            };
+            let loops = SmallVec::from_buf([Loop(chain)]);
             self.faces.push(Face { surface, reversed, source: source(i), loops });
         }
         Ok(())

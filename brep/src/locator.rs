@@ -103,7 +103,11 @@ impl<'a> Locator<'a> {
 
     #[inline]
     fn trim(&self, face: FaceId) -> Option<&Trim> {
-        Some(self.trims.get(face.index())?.get_or_init(|| Trim::new(self.solid, face, &self.edge_bounds)))
+        Some(
+            self.trims
+                .get(face.index())?
+                .get_or_init(|| Trim::new(self.solid, face, &self.face_bounds(face), &self.edge_bounds)),
+        )
     }
 
     /// Whether a point of a face's surface lies within the face. One on an edge may go either way.

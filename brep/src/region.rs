@@ -28,7 +28,15 @@ pub(crate) struct Region {
 
 impl Region {
     pub fn new(solid: &Solid, surface: &Surface, edges: impl Iterator<Item = EdgeId> + Clone) -> Self {
-        let chart = Chart::new(surface, edges.clone().map(|id| &solid[id]));
+        Self::in_chart(solid, surface, Chart::new(surface, edges.clone().map(|id| &solid[id])), edges)
+    }
+
+    pub fn in_chart(
+        solid: &Solid,
+        surface: &Surface,
+        chart: Chart,
+        edges: impl Iterator<Item = EdgeId> + Clone,
+    ) -> Self {
         let rising = match surface {
             Surface::Plane(frame) => Some(frame.y),
             _ => surface.revolved().map(|(frame, ..)| frame.z),
@@ -39,8 +47,11 @@ impl Region {
             let edge = &solid[id];
             if edge.is_line() && matches!(surface, Surface::Plane(_)) {
                 let ends = edge.ends.map(|end| surface.parameters(solid[end]));
-                stretches.push(MonotoneStretch { edge: id, range: edge.range, ends, straight: true });
-                boxes.push(Bounds::around(ends.map(flat)));
+                // No ray along v crosses a line along v.
+                if ends[0].x != ends[1].x {
+                    stretches.push(MonotoneStretch { edge: id, range: edge.range, ends, straight: true });
+                    boxes.push(Bounds::around(ends.map(flat)));
+                }
                 continue;
             }
             // A pole at the greatest v is a side without an edge. Stretches from all who meet there to one

@@ -66,6 +66,7 @@ pub(crate) fn side_surface(
 
 /// The short stretch between two points that lies on both surfaces, and whether its parameter
 /// rises from the first point to the second.
+#[inline(always)]
 pub(crate) fn common_edge(
     surfaces: [&Surface; 2],
     [from, to]: [Point3; 2],
@@ -77,6 +78,10 @@ pub(crate) fn common_edge(
     {
         return Some((Curve::line_between(from, to), true));
     }
+    curved_common_edge(surfaces, [from, to])
+}
+
+fn curved_common_edge(surfaces: [&Surface; 2], [from, to]: [Point3; 2]) -> Option<((Curve, [f64; 2]), bool)> {
     if let Surfaces::Crossing { curves, .. } =
         intersect::surfaces(surfaces[0], surfaces[1], &Bounds::around([from, to]), COINCIDENT)
     {

@@ -311,11 +311,13 @@ impl Solid {
     }
 
     /// Adds an edge, and returns its forward use.
+    #[inline(always)]
     pub(crate) fn add_edge(&mut self, (curve, range): (Curve, [f64; 2]), ends: [VertexId; 2]) -> Coedge {
         self.edges.push(Edge { curve, range, ends });
         Coedge { edge: EdgeId::new(self.edges.len() - 1), forward: true }
     }
 
+    #[inline(always)]
     pub(crate) fn add_surface(&mut self, surface: Surface) -> SurfaceId {
         self.surfaces.push(surface);
         SurfaceId::new(self.surfaces.len() - 1)

@@ -1,6 +1,6 @@
 //! Whether a point of a face's surface is within the face, or on its boundary.
 
-use crate::chart::is_coaxial;
+use crate::chart::{Chart, is_coaxial};
 use crate::region::Region;
 use crate::{BoxIndex, EdgeId, FaceId, Solid};
 use smallvec::SmallVec;
@@ -82,12 +82,15 @@ fn half_spaces(solid: &Solid, face: FaceId) -> Option<SmallVec<[HalfSpace; MOST_
 }
 
 impl Trim {
-    /// `edge_bounds` has the box of each edge of the solid.
-    pub fn new(solid: &Solid, face: FaceId, edge_bounds: &[Bounds]) -> Self {
+    /// `bounds` is the face's box, and `edge_bounds` has that of each edge of the solid.
+    pub fn new(solid: &Solid, face: FaceId, bounds: &Bounds, edge_bounds: &[Bounds]) -> Self {
         half_spaces(solid, face).map(Self::Convex).unwrap_or_else(|| {
             let mut edges = Vec::with_capacity(solid[face].loops().iter().map(|chain| chain.0.len()).sum());
             solid[face].coedges().for_each(|coedge| edges.push(coedge.edge));
-            let region = Region::new(solid, solid.surface(face), edges.iter().copied());
+            let surface = solid.surface(face);
+            let chart = Chart::of_half_cylinder(surface, bounds)
+                .unwrap_or_else(|| Chart::new(surface, edges.iter().map(|&edge| &solid[edge])));
+            let region = Region::in_chart(solid, surface, chart, edges.iter().copied());
             let edge_index = BoxIndex::new(edges.iter().map(|edge| edge_bounds[edge.index()]).collect());
             Self::General(Box::new(General { region, edges, edge_index }))
         })

@@ -4,7 +4,7 @@ use crate::chart::monotone_breaks;
 use crate::mass::Accuracy;
 use crate::shell::DisjointSets;
 use crate::{
-    BoxIndex, Coedge, Edge, Face, FaceId, Fault, FaultKind, Locator, Loop, Shell, Solid, Source, VertexId,
+    BoxIndex, Coedge, Edge, Face, FaceId, Fault, FaultKind, Locator, Loop, Shell, Solid, VertexId,
 };
 use smallvec::SmallVec;
 use std::cell::OnceCell;
@@ -50,7 +50,7 @@ impl Solid {
     }
 
     fn check_closed(&self) -> Result<(), Fault> {
-        let mut uses = vec![([0_u8; 2], Source::default()); self.edges.len()];
+        let mut uses = vec![[0_u8; 2]; self.edges.len()];
         for face in &self.faces {
             if face.loops.is_empty() || face.loops.iter().any(|chain| chain.0.is_empty()) {
                 return Err(self.fault_on(FaultKind::Open, face));
@@ -63,19 +63,18 @@ impl Solid {
                         return Err(Fault::new(FaultKind::Open, self[at], face.source));
                     }
                     at = end;
-                    let (counts, source) = &mut uses[coedge.edge.index()];
-                    counts[usize::from(coedge.forward)] =
-                        counts[usize::from(coedge.forward)].saturating_add(1);
-                    *source = face.source;
+                    let count = &mut uses[coedge.edge.index()][usize::from(coedge.forward)];
+                    *count = count.saturating_add(1);
                 }
             }
         }
-        match uses.iter().zip(&self.edges).find(|((counts, _), _)| *counts != [1, 1]) {
-            Some((&(_, source), edge)) => Err(Fault::new(FaultKind::Open, self[edge.ends[0]], source)),
-            None => Ok(()),
-        }
+        let Some(open) = uses.iter().position(|counts| *counts != [1, 1]) else { return Ok(()) };
+        let user = self.faces.iter().rfind(|face| face.coedges().any(|coedge| coedge.edge.index() == open));
+        let source = user.map(|face| face.source).unwrap_or_default();
+        Err(Fault::new(FaultKind::Open, self[self.edges[open].ends[0]], source))
     }
 
+    #[inline(always)]
     fn check_gaps(&self, edge: &Edge, faces: [FaceId; 2]) -> Result<(), Fault> {
         let surfaces = [self.surface(faces[0]), self.surface(faces[1])];
         let gap = |end: usize| Fault::new(FaultKind::Gap, self[edge.ends[end]], self[faces[end]].source);
@@ -146,7 +145,9 @@ impl Solid {
     /// Returns the face's part of the volume, roughly.
     fn check_face(&self, face: &Face, pivot: Point3) -> Result<f64, Fault> {
         let surface = &self[face.surface];
-        if face.loops.iter().any(|chain| self.winds_round_axis(surface, chain)) {
+        if surface.revolved().is_some()
+            && face.loops.iter().any(|chain| self.winds_round_axis(surface, chain))
+        {
             return Err(self.fault_on(FaultKind::Collapsed, face));
         }
         let mut kind = FaultKind::InsideOut;
@@ -252,7 +253,7 @@ impl Solid {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Csg;
+    use crate::{Csg, Source};
     use steelkern_kernel::{Contour, Frame, Point2, Segment};
 
     fn prism(contour: Contour, heights: [f64; 2]) -> Solid {

@@ -4,7 +4,7 @@ use crate::codes;
 use crate::log::{Log, quoted};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
-use std::{borrow::Cow, str::FromStr};
+use std::{borrow::Cow, cell::RefCell, str::FromStr};
 use steelkern_part::SourceLine;
 
 /// More than this of a file's non-ASCII lines no longer changes the guess, and only takes time.
@@ -164,17 +164,19 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Cow<'static, str> {
 }
 
 fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let mut budget = DETECTION_SAMPLE_BYTES;
-    for line in non_ascii_lines(bytes) {
-        let sample = &line[..line.len().min(budget)];
-        detector.feed(sample, false);
-        budget -= sample.len();
-        if budget == 0 {
-            break;
-        }
+    thread_local! {
+        /// The files of a job mostly differ in no such line, and a guess takes longer than reading the rest.
+        static LATEST: RefCell<(Vec<u8>, &'static encoding_rs::Encoding)> = const { RefCell::new((Vec::new(), UTF_8)) };
     }
-    detector.guess(None, Utf8Detection::Deny)
+    let sample: Vec<u8> = non_ascii_lines(bytes).flatten().copied().take(DETECTION_SAMPLE_BYTES).collect();
+    LATEST.with_borrow_mut(|latest| {
+        if latest.0 != sample {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(&sample, false);
+            *latest = (sample, detector.guess(None, Utf8Detection::Deny));
+        }
+        latest.1
+    })
 }
 
 fn line_of(bytes: &[u8], offset: usize) -> SourceLine {

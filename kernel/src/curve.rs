@@ -44,6 +44,7 @@ pub enum Curve {
 
 impl Curve {
     /// The line from `start` to `end`, and its range.
+    #[inline]
     pub fn line_between(start: Point3, end: Point3) -> (Self, [f64; 2]) {
         let length = (end - start).norm();
         (Self::Line { origin: start, direction: (end - start) / length }, [0.0, length])

@@ -1,5 +1,6 @@
 //! Root finding and quadrature in one variable.
 
+use crate::Vector2;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 /// A root of `f` between two `(argument, value)` pairs whose values differ in sign.
@@ -63,6 +64,17 @@ pub(crate) fn sin_cos(angle: f64) -> (f64, f64) {
         FRAC_PI_2 => (1.0, 0.0),
         PI => (0.0, -1.0),
         _ => angle.sin_cos(),
+    }
+}
+
+/// The angle from one direction to another, counter-clockwise. Most are right or straight angles.
+#[inline]
+pub(crate) fn angle_between(from: Vector2, to: Vector2) -> f64 {
+    match (from.perp(&to), from.dot(&to)) {
+        (sine, cosine) if cosine == 0.0 && sine.abs() > 0.0 => FRAC_PI_2.copysign(sine),
+        (sine, cosine) if sine == 0.0 && cosine > 0.0 => sine,
+        (sine, cosine) if sine == 0.0 && cosine < 0.0 => PI.copysign(sine),
+        (sine, cosine) => sine.atan2(cosine),
     }
 }
 

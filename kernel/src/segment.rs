@@ -1,6 +1,6 @@
 //! Straight and circular pieces of a plane contour.
 
-use crate::numeric::{angle_near, sin_cos};
+use crate::numeric::{angle_between, angle_near, sin_cos};
 use crate::tolerance::{COINCIDENT, SAME_CARRIER};
 use crate::{Bounds, Curve, Frame, Point2, Point3, Vector2, perpendicular};
 use std::f64::consts::PI;
@@ -63,7 +63,7 @@ impl Segment {
         if (end - start).norm() <= COINCIDENT {
             return Self::line(start, end);
         }
-        Self { start, end, centre, sweep: angle_near(from.perp(&to).atan2(from.dot(&to)), sweep) }
+        Self { start, end, centre, sweep: angle_near(angle_between(from, to), sweep) }
     }
 
     /// The centre, if it is an arc.
@@ -117,7 +117,7 @@ impl Segment {
     /// The angle turned, counter-clockwise, on passing from its end to `next`.
     pub fn turn_to(&self, next: &Self) -> f64 {
         let (from, to) = (self.tangent(1.0), next.tangent(0.0));
-        from.perp(&to).atan2(from.dot(&to))
+        angle_between(from, to)
     }
 
     /// The fraction of the way along its whole line or circle that is nearest to `point`.
@@ -128,7 +128,7 @@ impl Segment {
             }
             Some(centre) => {
                 let (from, to) = (self.start - centre, point - centre);
-                angle_near(from.perp(&to).atan2(from.dot(&to)), self.sweep / 2.0) / self.sweep
+                angle_near(angle_between(from, to), self.sweep / 2.0) / self.sweep
             }
         }
     }
@@ -191,6 +191,7 @@ impl Segment {
     }
 
     /// It as a curve in space with its parameter range, on the level at `height` in `frame`.
+    #[inline]
     pub fn lifted(&self, frame: &Frame, height: f64) -> (Curve, [f64; 2]) {
         let start = frame.lift(self.start, height);
         let Some(centre) = self.centre() else {

@@ -115,7 +115,7 @@ impl Surface {
     }
 
     /// How the parameters change as a point of it moves with `velocity`.
-    #[inline]
+    #[inline(always)]
     pub fn parameter_rates(&self, point: Point3, velocity: Vector3) -> Vector2 {
         match self {
             Self::Plane(frame) => Vector2::new(velocity.dot(&frame.x), velocity.dot(&frame.y)),
@@ -123,24 +123,23 @@ impl Surface {
                 let (arm, rate) = (frame.local_point(point).coords.xy(), frame.local_vector(velocity));
                 Vector2::new(arm.perp(&rate.xy()) / arm.norm_squared().max(f64::MIN_POSITIVE), rate.z)
             }
-            Self::Patch(patch) => {
-                let at = patch.parameters(point);
-                let (_, along_u, along_v) = patch.evaluate(at.x, at.y);
-                let normal = along_u.cross(&along_v);
-                Vector2::new(velocity.cross(&along_v).dot(&normal), along_u.cross(&velocity).dot(&normal))
-                    / normal.norm_squared().max(f64::MIN_POSITIVE)
-            }
+            Self::Patch(patch) => parameter_rates_on_patch(patch, point, velocity),
         }
     }
 
     /// How far `point` is from it along its normal, and that unit normal.
-    #[inline]
+    #[inline(always)]
     pub fn distance_and_normal(&self, point: Point3) -> (f64, Vector3) {
-        // Planes are most of all surfaces, and small enough to be worked out in place.
-        if let Self::Plane(frame) = self {
-            ((point - frame.origin).dot(&frame.z), frame.z)
-        } else {
-            self.distance_and_normal_of_any(point)
+        match self {
+            // These are nearly all surfaces, and small enough to be worked out in place.
+            Self::Plane(frame) => ((point - frame.origin).dot(&frame.z), frame.z),
+            Self::Cylinder { frame, radius } => {
+                let offset = point - frame.origin;
+                let arm = offset - frame.z * offset.dot(&frame.z);
+                let reach = arm.norm();
+                (reach - radius, if reach > 0.0 { arm / reach } else { frame.x })
+            }
+            _ => self.distance_and_normal_of_any(point),
         }
     }
 
@@ -173,7 +172,7 @@ impl Surface {
     }
 
     /// How far `point` is from it, positive on the side of its normal.
-    #[inline]
+    #[inline(always)]
     pub fn signed_distance(&self, point: Point3) -> f64 {
         match self {
             // The commonest two need no division.
@@ -185,7 +184,7 @@ impl Surface {
 
     /// Whether `point` is within `tolerance` of it. Unlike [`Self::signed_distance`], this knows
     /// where a patch ends.
-    #[inline]
+    #[inline(always)]
     pub fn touches(&self, point: Point3, tolerance: f64) -> bool {
         match self {
             Self::Patch(patch) => patch.distance(point) <= tolerance,
@@ -263,4 +262,12 @@ impl Surface {
             Self::Patch(patch) => Self::Patch(Arc::new(patch.placed(place))),
         }
     }
+}
+
+fn parameter_rates_on_patch(patch: &Patch, point: Point3, velocity: Vector3) -> Vector2 {
+    let at = patch.parameters(point);
+    let (_, along_u, along_v) = patch.evaluate(at.x, at.y);
+    let normal = along_u.cross(&along_v);
+    Vector2::new(velocity.cross(&along_v).dot(&normal), along_u.cross(&velocity).dot(&normal))
+        / normal.norm_squared().max(f64::MIN_POSITIVE)
 }

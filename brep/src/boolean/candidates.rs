@@ -7,7 +7,7 @@ use super::scene::Scene;
 use super::sections::PROBE;
 use super::tolerance::{SAME_CURVE, SAME_POINT};
 use super::{Imprint, sections};
-use crate::chart::widest_gap;
+use crate::chart::{Chart, widest_gap};
 use crate::{Fault, FaultKind};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -153,7 +153,10 @@ fn add_seams(scene: &Scene, imprint: Imprint, points: &mut Points, candidates: &
         });
         let forced = imprint.rulings.and_then(|angle| angle(surface));
         let reaches_round = || {
+            let boxes = faces.iter().map(|&face| scene.index.boxes()[face]);
             faces.len() > 1
+                && Chart::of_half_cylinder(surface, &boxes.fold(Bounds::EMPTY, |all, one| all.union(&one)))
+                    .is_none()
                 && widest_gap(surface, edges.clone().map(|edge| (&edge.curve, edge.range))).is_none()
         };
         if forced.is_none() && !reaches_round() {

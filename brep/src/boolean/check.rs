@@ -6,7 +6,7 @@
 use super::scene::Scene;
 use super::separate::spread_direction;
 use super::tolerance::SAME_CURVE;
-use crate::chart::widest_gap;
+use crate::chart::{Chart, widest_gap};
 use crate::extrema::may_have_interior_extremum;
 use crate::{Edge, FaceId, Fault, FaultKind, Locator, Solid, Source};
 use smallvec::SmallVec;
@@ -40,10 +40,10 @@ pub(super) fn against_operands(scene: &Scene, result: &Solid, count: usize) -> R
     const MOST_LINES_PER_AIM: usize = 12;
     /// As many as two cylinders have.
     const MOST_PAIRS: usize = 4;
-    if let Some(face) = result.face_ids().find(|&face| reaches_round(result, face)) {
+    let located = Locator::new(result);
+    if let Some(face) = result.face_ids().find(|&face| reaches_round(&located, face)) {
         return Err(Fault::new(FaultKind::Open, result.point_on(face), result[face].source));
     }
-    let located = Locator::new(result);
     let boxes = scene.index.boxes();
     let faces: Vec<usize> = (0..boxes.len())
         .filter(|&face| !boxes[face].is_empty() && !scene.is_divider(scene.faces[face].body))
@@ -79,9 +79,10 @@ fn spread<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> {
 }
 
 /// Whether a face has lost a seam, and goes right round its axis.
-fn reaches_round(solid: &Solid, face: FaceId) -> bool {
+fn reaches_round(located: &Locator, face: FaceId) -> bool {
     /// A face whose arcs cover less is not looked at more closely.
     const NEARLY_ROUND: f64 = 0.75 * TAU;
+    let solid = located.solid();
     let edges = solid[face].coedges().map(|coedge| &solid[coedge.edge]);
     let sweep = |edge: &Edge| match edge.curve {
         Curve::Line { .. } => 0.0,
@@ -92,6 +93,7 @@ fn reaches_round(solid: &Solid, face: FaceId) -> bool {
     let passes = if solid.surface(face).apex().is_some() { 1.0 } else { 2.0 };
     solid.surface(face).revolved().is_some()
         && edges.clone().map(sweep).sum::<f64>() > passes * NEARLY_ROUND
+        && Chart::of_half_cylinder(solid.surface(face), &located.face_bounds(face)).is_none()
         && widest_gap(solid.surface(face), edges.map(|edge| (&edge.curve, edge.range))).is_none()
 }
 

@@ -255,7 +255,9 @@ impl Pair<'_, '_> {
                             curve.evaluate(range[1]).1.dot(&heading) < 0.0
                         }
                 };
-                if traced_so_far.iter().any(arrived_this_way) {
+                if traced_so_far.iter().any(arrived_this_way)
+                    || (!is_singular && self.leaves_faces(&march, start, heading, &stops))
+                {
                     continue;
                 }
                 // Between seeds the curve is all inside or all outside, so one look is enough.
@@ -287,6 +289,20 @@ impl Pair<'_, '_> {
             }
         }
         None
+    }
+
+    /// Whether the curve surely runs out of a face as it leaves `start`. That is quicker to see than a first piece
+    /// is to fit.
+    fn leaves_faces(&self, march: &March, start: Point3, heading: Vector3, stops: &[Point3]) -> bool {
+        /// So far short of the next stop, the curve has met no edge.
+        const FRACTION: f64 = 1.0 / 32.0;
+        let distances = stops.iter().map(|stop| (stop - start).norm()).filter(|&distance| distance > 0.0);
+        let step = distances.fold(self.region.size().norm(), f64::min) * FRACTION;
+        let guess = start + heading * step;
+        step > MAX_GAP
+            && march
+                .settle(guess, heading)
+                .is_some_and(|point| (point - guess).norm() < step / 8.0 && !self.covers(point))
     }
 
     /// Points of closed curves that cross no edge. Inside one, the distance from one face to the

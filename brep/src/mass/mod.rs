@@ -125,7 +125,55 @@ impl Solid {
         {
             return Integrals { area: flat.area * sign, ..flat };
         }
+        if let Surface::Cylinder { frame, radius } = surface
+            && let Some(sum) =
+                self.integrate_arcs_and_rulings((surface, frame, *radius), corner, chain, pivot)
+        {
+            return Integrals { area: sum.area * sign, ..sum };
+        }
         self.integrate_any_loop(surface, sign, chain, pivot, accuracy)
+    }
+
+    /// A loop on a cylinder, if it has only such edges.
+    #[inline(always)]
+    fn integrate_arcs_and_rulings(
+        &self,
+        (surface, axis, radius): (&Surface, &Frame, f64),
+        corner: Point3,
+        chain: &[Coedge],
+        pivot: Point3,
+    ) -> Option<Integrals> {
+        let (base, mut sum) = ((corner - axis.origin).dot(&axis.z), Integrals::default());
+        for coedge in chain {
+            let edge = &self[coedge.edge];
+            if !is_ruling(surface, &edge.curve) {
+                sum = sum + self.strip_under_arc(*coedge, (axis, radius), base, pivot)?;
+            }
+        }
+        Some(sum)
+    }
+
+    /// The strip of a cylinder between the height `base` and an edge, if that is an arc round its axis.
+    #[inline(always)]
+    fn strip_under_arc(
+        &self,
+        coedge: Coedge,
+        (axis, radius): (&Frame, f64),
+        base: f64,
+        pivot: Point3,
+    ) -> Option<Integrals> {
+        let edge = &self[coedge.edge];
+        let Curve::Circle { frame: circle, .. } = &edge.curve else { return None };
+        if !is_coaxial(circle, axis) {
+            return None;
+        }
+        let ends = [self[edge.ends[0]], self[edge.ends[1]]];
+        // One arc of most faces lies on the base.
+        if (ends[0] - axis.origin).dot(&axis.z) == base {
+            return Some(Integrals::default());
+        }
+        let sweep = (edge.range[1] - edge.range[0]).copysign(circle.z.dot(&axis.z));
+        Some(cylinder_strip(axis, radius, ends, sweep, base, pivot) * if coedge.forward { -1.0 } else { 1.0 })
     }
 
     fn integrate_any_loop(
@@ -153,14 +201,10 @@ impl Solid {
             if is_ruling(surface, &edge.curve) {
                 continue;
             }
-            if let (Surface::Cylinder { frame, radius }, Curve::Circle { frame: circle, .. }) =
-                (surface, &edge.curve)
-                && is_coaxial(circle, frame)
+            if let Surface::Cylinder { frame, radius } = surface
+                && let Some(strip) = self.strip_under_arc(*coedge, (frame, *radius), base, pivot)
             {
-                let sweep = (edge.range[1] - edge.range[0]).copysign(circle.z.dot(&frame.z));
-                let strip =
-                    cylinder_strip(frame, *radius, edge.ends.map(|end| self[end]), sweep, base, pivot);
-                sum = sum + strip * if coedge.forward { -1.0 } else { 1.0 };
+                sum = sum + strip;
                 continue;
             }
             if let Some(strip) = self.patch_strip(surface, edge, base, pivot, curved_rule) {
@@ -299,6 +343,7 @@ fn sliver([foot, point]: [Point3; 2], velocity: Vector3, pivot: Point3) -> Integ
 }
 
 /// The strip of a cylinder between an arc, with these ends and signed sweep, and the height `base`.
+#[inline(always)]
 fn cylinder_strip(
     axis: &Frame,
     radius: f64,
@@ -325,6 +370,7 @@ fn cylinder_strip(
 
 /// Whether u stays the same along a curve of a cylinder or cone. A line need not be a ruling: it
 /// stands for any curve that is too short to stray from it.
+#[inline]
 fn is_ruling(surface: &Surface, curve: &Curve) -> bool {
     let (Some((axis, ..)), Curve::Line { origin, direction }) = (surface.revolved(), curve) else {
         return false;

@@ -54,28 +54,25 @@ fn corners(Bounds { min, max }: &Bounds) -> [Point2; 4] {
 
 /// Which of the [`corners`] a side of a convex hole faces.
 fn faced_corner(side: Vector2) -> usize {
-    match (side.x > 0.0, side.y > 0.0) {
-        (true, false) => 0,
-        (false, false) => 1,
-        (false, true) => 2,
-        (true, true) => 3,
-    }
+    // Right and down, left and down, left and up, right and up.
+    let (is_rightward, is_upward) = (side.x > 0.0, side.y > 0.0);
+    2 * usize::from(is_upward) + usize::from(is_rightward == is_upward)
 }
 
 /// The rectangle round a ring, or nothing unless it is a convex hole with many points.
 fn collar(ring: &[Node]) -> Bounds {
-    let directions = || sides(ring).map(|[from, to]| to.0 - from.0);
-    let (mut quarter_turns, mut turns_right) = (0, true);
-    let mut last = ring.first().zip(ring.last()).map_or(Vector2::zeros(), |(first, last)| first.0 - last.0);
-    for direction in directions() {
-        turns_right &= last.perp(&direction) < 0.0;
-        quarter_turns += (4 + faced_corner(direction) - faced_corner(last)) % 4;
-        last = direction;
+    let [.., before_last, last] = ring else { return Bounds::EMPTY };
+    let (mut at, mut heading) = (last.0, last.0 - before_last.0);
+    let (mut quarter_turns, mut turns_right, mut bounds) = (0, true, Bounds::EMPTY);
+    for &(next, _) in ring {
+        let direction = next - at;
+        turns_right &= heading.perp(&direction) < 0.0;
+        quarter_turns += (4 + faced_corner(direction) - faced_corner(heading)) % 4;
+        (at, heading, bounds) = (next, direction, bounds.union(&Bounds::at(flat(next))));
     }
     if ring.len() < FEWEST_POINTS || !turns_right || quarter_turns != 4 {
         return Bounds::EMPTY;
     }
-    let bounds = Bounds::around(ring.iter().map(|node| flat(node.0)));
     bounds.inflated(MARGIN * bounds.size().xy().min())
 }
 

@@ -182,13 +182,25 @@ fn insertion_order(vertices: &[spade::Point2<f64>]) -> Vec<usize> {
     let scale = f64::from((1 << BITS) - 1) / bounds.size().max();
     let z_order = |&i: &usize| {
         let [x, y] = [vertices[i].x - bounds.min.x, vertices[i].y - bounds.min.y].map(|c| (c * scale) as u64);
-        (0..BITS).fold(0_u64, |key, bit| key | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
+        spread_bits(x) | spread_bits(y) << 1
     };
     let mut order: Vec<usize> = (0..vertices.len()).collect();
     order.sort_by_cached_key(z_order);
     let mut ranked: Vec<(usize, usize)> = order.into_iter().enumerate().collect();
     ranked.sort_by_key(|(rank, _)| std::cmp::Reverse(rank.trailing_zeros() / 2));
     ranked.into_iter().map(|(_, i)| i).collect()
+}
+
+/// Moves each bit of a number below 2³² to twice its place.
+fn spread_bits(number: u64) -> u64 {
+    let steps = [
+        (16, 0x0000_FFFF_0000_FFFF),
+        (8, 0x00FF_00FF_00FF_00FF),
+        (4, 0x0F0F_0F0F_0F0F_0F0F),
+        (2, 0x3333_3333_3333_3333),
+        (1, 0x5555_5555_5555_5555),
+    ];
+    steps.into_iter().fold(number, |bits, (shift, mask)| (bits | bits << shift) & mask)
 }
 
 fn scaled(at: Point2, scale: Vector2, shear: f64) -> spade::Point2<f64> {

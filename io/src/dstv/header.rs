@@ -239,7 +239,9 @@ fn read_field(field: Field, line: Line<'_>, mark: DecimalMark, part: &mut Part, 
             Field::WebStart | Field::WebEnd | Field::FlangeStart | Field::FlangeEnd => {
                 slant_fault("mitre", value, line.number)
             }
-            _ => size_fault(&field.description(), value, line.number),
+            // The field's description takes some making, so it is left until there is a fault.
+            _ => size_fault("", value, line.number)
+                .and_then(|_| size_fault(&field.description(), value, line.number)),
         };
         fault.into_iter().for_each(|fault| log.push(fault));
         value
