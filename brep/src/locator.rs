@@ -213,6 +213,21 @@ impl<'a> Locator<'a> {
         self.encloses(point)
     }
 
+    /// Whether the solid is a prism along one of the axes, and a box lies wholly beside its section.
+    pub(crate) fn is_prism_beside(&self, region: &Bounds) -> bool {
+        /// More than a rolled section has. Each is looked at.
+        const MOST_SIDES: usize = 32;
+        let Some([low, high]) = &self.ends else { return false };
+        let Some(along) = (0..3).find(|&axis| high.outward[axis].abs() == 1.0) else { return false };
+        let mut region = *region;
+        (region.min[along], region.max[along]) = (self.bounds.min[along], self.bounds.max[along]);
+        let sides = &self.faces.boxes()[..low.face.index()];
+        sides.len() <= MOST_SIDES
+            && !region.is_empty()
+            && !sides.iter().any(|side| side.overlaps(&region))
+            && !self.contains(region.centre())
+    }
+
     /// Whether a ray from `point` passes through an odd number of faces, whichever way they face.
     pub(crate) fn encloses(&self, point: Point3) -> bool {
         /// Small leans with no simple ratio, so that a ray's box is thin and yet follows no edge.

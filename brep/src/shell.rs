@@ -1,6 +1,6 @@
 //! The connected parts of a solid's boundary.
 
-use crate::{Face, FaceId, Loop, Solid};
+use crate::{FaceId, Solid};
 use rustc_hash::FxHashMap;
 
 /// A closed, connected set of faces.
@@ -51,9 +51,6 @@ impl Solid {
 
     /// Its shells: one for each piece, and one for each closed cavity.
     pub fn shells(&self) -> Vec<Shell> {
-        if self.is_plainly_one_shell() {
-            return vec![Shell { faces: self.face_ids().collect() }];
-        }
         let mut sets = self.connected_faces(&self.edge_faces());
         let (mut shells, mut place) = (Vec::<Shell>::new(), vec![0; self.faces.len()]);
         for face in self.face_ids() {
@@ -66,25 +63,6 @@ impl Solid {
             shells[place[first]].faces.push(face);
         }
         shells
-    }
-
-    /// Whether a few sweeps over the faces reach all of them from the first, as they do on most parts.
-    fn is_plainly_one_shell(&self) -> bool {
-        const MOST_SWEEPS: usize = 3;
-        let mut is_reached = vec![false; self.edges.len()];
-        let mut pending: Vec<&Face> = self.faces.iter().collect();
-        let mut is_first = true;
-        for _ in 0..MOST_SWEEPS {
-            pending.retain(|face| {
-                let touches = |chain: &Loop| chain.0.iter().any(|coedge| is_reached[coedge.edge.index()]);
-                let joins = std::mem::take(&mut is_first) || face.loops.iter().any(touches);
-                for chain in face.loops.iter().filter(|_| joins) {
-                    chain.0.iter().for_each(|coedge| is_reached[coedge.edge.index()] = true);
-                }
-                !joins
-            });
-        }
-        pending.is_empty() && !self.faces.is_empty()
     }
 
     /// The solid that some of its own shells bound.

@@ -3,9 +3,7 @@
 use crate::chart::monotone_breaks;
 use crate::mass::Accuracy;
 use crate::shell::DisjointSets;
-use crate::{
-    BoxIndex, Coedge, Edge, Face, FaceId, Fault, FaultKind, Locator, Loop, Shell, Solid, VertexId,
-};
+use crate::{BoxIndex, Coedge, Edge, Face, FaceId, Fault, FaultKind, Locator, Loop, Shell, Solid, VertexId};
 use smallvec::SmallVec;
 use std::cell::OnceCell;
 use std::f64::consts::PI;

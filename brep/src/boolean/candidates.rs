@@ -118,7 +118,9 @@ fn body_edges<'a>(scene: &Scene<'a>, points: &mut Points) -> Vec<CandidateEdge<'
         for (id, sides) in solid.edge_ids().zip(solid.edge_faces()) {
             let (edge, sides) = (&solid[id], sides.map(|face| first + face.index()));
             let bounds = locator.edge_bounds(id).inflated(MAX_GAP);
-            if sides.iter().any(|&face| !scene.is_left_out(face)) {
+            let may_touch_stock =
+                |face: usize| scene.in_air[face] && bounds.overlaps(&scene.formula.bounds());
+            if sides.iter().any(|&face| !scene.is_left_out(face) || may_touch_stock(face)) {
                 let ends = edge
                     .ends
                     .map(|end| *interned[end.index()].get_or_insert_with(|| points.intern(solid[end])));

@@ -82,6 +82,15 @@ impl Formula {
         self.root.bounds
     }
 
+    /// Whether the other bodies only take from the first.
+    pub fn is_within_first_body(&self) -> bool {
+        let mut term = &self.root;
+        while let Operation::Intersection(both) | Operation::Difference(both) = &term.operation {
+            term = &both[0];
+        }
+        matches!(term.operation, Operation::Body(_))
+    }
+
     /// Which of some `places` at `point` are in the result, given which are `inside` each body. Each
     /// place is a bit.
     pub fn holds(&self, point: Point3, places: u64, inside: &mut impl FnMut(usize) -> u64) -> u64 {

@@ -71,8 +71,7 @@ impl PointsOnFaces {
         self.boxes.take();
     }
 
-    /// Calls `visit` with each point in `region` that may be on both `faces`. One of them may be a face that the
-    /// scene leaves out.
+    /// Calls `visit` with each point in `region` that may be on both `faces`. The scene may have left them out.
     #[inline]
     pub fn on_both(
         &self,
@@ -81,10 +80,10 @@ impl PointsOnFaces {
         region: &Bounds,
         mut visit: impl FnMut(usize),
     ) {
-        let listed = |own: usize| faces[usize::from(scene.is_left_out(faces[own])) ^ own];
+        let listed = |own: usize| if scene.is_left_out(faces[own]) { faces[1 - own] } else { faces[own] };
         let (a, b) = (listed(0), listed(1));
         let (shorter, other) = if self.lists[a].length <= self.lists[b].length { (a, b) } else { (b, a) };
-        if self.lists[shorter].length as usize > LONGEST_LIST {
+        if self.lists[shorter].length as usize > LONGEST_LIST || scene.is_left_out(shorter) {
             return self.within(points, region, &mut visit);
         }
         let mut place = self.lists[shorter].latest;

@@ -4,9 +4,9 @@ use super::formula::{Body, Formula};
 use super::tolerance::SAME_POINT;
 use crate::shell::DisjointSets;
 use crate::trim::Place;
-use crate::{BoxIndex, FaceId, Source};
+use crate::{BoxIndex, FaceId, Locator, Source};
 use steelkern_kernel::numeric::lerp;
-use steelkern_kernel::tolerance::MAX_GAP;
+use steelkern_kernel::tolerance::{MAX_GAP, NEGLIGIBLE};
 use steelkern_kernel::{Bounds, Point3, Surface};
 
 /// A face of one of the bodies.
@@ -32,6 +32,8 @@ pub(super) struct Scene<'a> {
     pub first_faces: Vec<usize>,
     /// The box of each face; empty if the face can make no difference.
     pub index: BoxIndex,
+    /// Whether each face is left out only because it [lies in air](lies_in_air). Its edges may still matter.
+    pub in_air: Vec<bool>,
     /// Faces of different bodies, on different surfaces, whose boxes overlap.
     pub pairs: Vec<[usize; 2]>,
 }
@@ -41,6 +43,8 @@ impl<'a> Scene<'a> {
         let count = bodies.iter().map(|body| body.solid().faces.len()).sum();
         let (mut faces, mut first_faces, mut boxes) =
             (Vec::with_capacity(count), Vec::new(), Vec::with_capacity(count));
+        let (stock, mut in_air) =
+            (bodies.first().filter(|_| formula.is_within_first_body()), Vec::with_capacity(count));
         for (body, locator) in bodies.iter().enumerate() {
             let scope = formula.roles.get(body).map_or(formula.bounds(), |role| role.scope);
             first_faces.push(faces.len());
@@ -52,7 +56,11 @@ impl<'a> Scene<'a> {
                     reversed: locator.solid()[id].reversed,
                 });
                 let bounds = locator.face_bounds(id).inflated(MAX_GAP);
-                boxes.push(if bounds.overlaps(&scope) { bounds } else { Bounds::EMPTY });
+                let is_in_scope = bounds.overlaps(&scope);
+                let is_in_air =
+                    is_in_scope && body > 0 && stock.is_some_and(|stock| lies_in_air(stock, locator, id));
+                boxes.push(if is_in_scope && !is_in_air { bounds } else { Bounds::EMPTY });
+                in_air.push(is_in_air);
             }
         }
         let surfaces = faces.iter().map(|face| bodies[face.body].solid().surface(face.id)).collect();
@@ -66,6 +74,7 @@ impl<'a> Scene<'a> {
             class_surfaces: Vec::new(),
             first_faces,
             index,
+            in_air,
             pairs: Vec::new(),
         };
         scene.identify_surfaces();
@@ -213,4 +222,14 @@ impl<'a> Scene<'a> {
     fn place(&self, face: usize, point: Point3, margin: f64) -> Place {
         self.bodies[self.faces[face].body].place_on_face(self.faces[face].id, point, margin)
     }
+}
+
+/// Whether a face is flat, square to an axis, and touches nothing of the `stock` but with its own edges. Whatever
+/// crosses it does so outside the result.
+fn lies_in_air(stock: &Locator, body: &Locator, face: FaceId) -> bool {
+    let Surface::Plane(plane) = body.solid().surface(face) else { return false };
+    let Some(across) = (0..3).find(|&axis| plane.z[axis].abs() == 1.0) else { return false };
+    let mut inside = body.face_bounds(face).inflated(-NEGLIGIBLE);
+    (inside.min[across], inside.max[across]) = (inside.min[across] - MAX_GAP, inside.max[across] + MAX_GAP);
+    stock.is_prism_beside(&inside)
 }
