@@ -139,6 +139,10 @@ mod tests {
         solid.validate().unwrap();
         let (mass, section) = (solid.mass_properties(), PI * (100.0 - 64.0));
         assert!((mass.volume - 50.0 * section).abs() < 1e-8, "{mass:?}");
+        // The end leans by 3/4, and the section's second moment is π (R⁴ − r⁴) / 4.
+        let lean_moment = 0.75 * PI * (10_000.0 - 4096.0) / 4.0;
+        let centroid = Point3::new(-lean_moment, 0.0, 1250.0 * section - 0.375 * lean_moment) / mass.volume;
+        assert!((mass.centroid - centroid).norm() < 1e-9, "{mass:?}");
         // The slanted end is 5/4 of the section.
         assert!((mass.area - (50.0 * 2.0 * PI * 18.0 + 2.25 * section)).abs() < 1e-8, "{mass:?}");
     }

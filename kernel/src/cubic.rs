@@ -106,23 +106,22 @@ pub fn curve(curve: &Curve, range: [f64; 2], deviation: f64) -> (Knots, Vec<Poin
         let worst = CHECKS.into_iter().map(miss).fold(0.0, f64::max);
         if from.1.dot(&to.1) > 0.5 { worst / (CURVE_MARGIN * deviation) } else { f64::INFINITY }
     };
-    let shortest = (range[1] - range[0]) / f64::from(1 << MOST_HALVINGS);
-    let (mut samples, mut at, mut step) = (vec![value_and_slope(range[0])], range[0], range[1] - range[0]);
-    loop {
+    // These three are fractions of the range.
+    let (mut at, mut step, shortest) = (0.0_f64, 1.0, 1.0 / f64::from(1 << MOST_HALVINGS));
+    let mut samples = vec![value_and_slope(range[0])];
+    while at < 1.0 {
         // Even steps over what is left, so that the last is no sliver.
-        let count = ((range[1] - at) / step).ceil();
-        let next = if count > 1.0 { at + (range[1] - at) / count } else { range[1] };
-        let to = value_and_slope(next);
-        let excess = excess([at, next], samples[samples.len() - 1], to);
-        let is_taken = excess <= 1.0 || step <= shortest || next <= at || step.is_nan();
+        let steps_left = ((1.0 - at) / step).ceil();
+        let next = if steps_left > 1.0 { at + (1.0 - at) / steps_left } else { 1.0 };
+        let span = [lerp(range, at), lerp(range, next)];
+        let to = value_and_slope(span[1]);
+        let excess = excess(span, samples[samples.len() - 1], to);
+        let is_taken = excess <= 1.0 || step <= shortest;
         // A cubic's error goes with the fourth power of its span.
-        let factor = (CAUTION / excess.sqrt().sqrt()).max(1.0 / 8.0).min(2.0);
-        step = ((next - at) * factor).max(shortest);
+        let growth = if excess >= 0.0 { CAUTION / excess.sqrt().sqrt() } else { 0.0 };
+        step = ((next - at) * growth.clamp(1.0 / 8.0, 2.0)).max(shortest);
         if is_taken {
             samples.push(to);
-            if count <= 1.0 || next <= at || count.is_nan() {
-                break;
-            }
             at = next;
         }
     }

@@ -83,3 +83,21 @@ fn glb_is_in_metres_with_exact_normals() {
         assert_abs_diff_eq!(Vector3::from_column_slice(normal), toward_axis, epsilon = 1e-5);
     }
 }
+
+#[test]
+fn a_long_stl_is_the_same_alone_and_beside_other_formats() {
+    let hole = |i: usize| format!("  v {}.00u {}.00 8.00\n", 15 + 15 * (i % 25), 15 + 15 * (i / 25));
+    let shop = Shop::with(&[("a.nc1", &plate(&format!("BO\n{}", (0..250).map(hole).collect::<String>())))]);
+    // Beside another mesh format, it is made in memory.
+    for (folder, formats) in [("alone", "stl"), ("exact", "step,stl,nc1"), ("meshes", "stl,obj")] {
+        shop.succeed(&format!("convert a.nc1 --to {formats} --out {folder}"));
+    }
+    let stl = shop.bytes("alone/a.stl");
+    let count = u32::from_le_bytes(stl[80..84].try_into().unwrap()) as usize;
+    assert!(count > 20_000 && stl.len() == 84 + 50 * count, "{count} triangles");
+    assert!(stl == shop.bytes("exact/a.stl") && stl == shop.bytes("meshes/a.stl"));
+    assert!(
+        shop.bytes("exact/a.step").starts_with(b"ISO-10303-21;")
+            && shop.bytes("exact/a.nc1").starts_with(b"ST")
+    );
+}

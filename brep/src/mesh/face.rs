@@ -197,3 +197,41 @@ fn strip(ring: &[Node]) -> Option<Vec<[u32; 3]>> {
     }
     Some(triangles)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Source;
+    use steelkern_kernel::{Contour, Frame};
+
+    #[test]
+    fn the_short_cut_between_arcs_covers_what_the_general_way_does() {
+        let circles =
+            [Contour::circle(Point2::origin(), 20.0), Contour::circle(Point2::new(3.0, 1.0), 9.0).reversed()];
+        let solid = Solid::prism(&Frame::WORLD, &circles, [0.0, 7.0], Source::default()).unwrap();
+        let mut points = Mesh { positions: solid.vertices.clone(), ..Mesh::default() };
+        let chains = solid.edges.iter().map(|edge| {
+            let first = points.positions.len() as u32;
+            points
+                .positions
+                .extend((1..6).filter(|_| !edge.is_line()).map(|i| edge.at(f64::from(i) / 6.0).0));
+            first..points.positions.len() as u32
+        });
+        let chains: Vec<Range<u32>> = chains.collect();
+        let areas = |triangles: &[[u32; 3]]| {
+            let corners =
+                triangles.iter().map(|triangle| triangle.map(|corner| points.positions[corner as usize]));
+            let areas = corners.map(|[a, b, c]| (b - a).cross(&(c - a)));
+            areas.fold((Vector3::zeros(), 0.0), |(sum, size), area| (sum + area, size + area.norm()))
+        };
+        for id in solid.face_ids().take(4) {
+            let (mut short, mut general) = (Vec::new(), points.clone());
+            add_between_equal_arcs(&solid, id, &chains, &mut short).unwrap();
+            add_in_parameters(&solid, id, &chains, (1.0, None), &mut general).unwrap();
+            let ((sum, size), (general_sum, general_size)) = (areas(&short), areas(&general.triangles));
+            let outward = if solid[id].reversed { -general_sum } else { general_sum };
+            assert_eq!(short.len(), general.triangles.len());
+            assert!((sum - outward).norm() < 1e-9 && (size - general_size).abs() < 1e-9);
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 mod contact;
 mod curved;
+mod flush_cuts;
 mod levels;
 mod meshes;
 mod near_misses;

@@ -339,6 +339,34 @@ mod tests {
     }
 
     #[test]
+    fn reals_have_the_digits_that_the_standard_library_gives() {
+        for (digits, places) in [7, 10, 905, 99_999_999, 100_000_000, 123_456_789_012]
+            .into_iter()
+            .flat_map(|digits: i64| (0..=10).map(move |places| (digits, places)))
+        {
+            let value = digits as f64 / 10_f64.powi(places);
+            let point = if value.fract() == 0.0 { "." } else { "" };
+            assert_eq!(text(-value), format!("-{value}{point}"));
+            assert_eq!(text(digits as usize), digits.to_string());
+        }
+        assert_eq!(
+            text((Fine(0.123456789012345), " ", Knot(123.456789012345))),
+            "0.123456789012345 123.456789012345"
+        );
+    }
+
+    #[test]
+    fn an_instance_of_any_length_is_whole() {
+        for length in WINDOW - 2 * SLACK..WINDOW + 2 * SLACK {
+            let (mut file, name) = (Exchange::new("", "", 4 * WINDOW), "A".repeat(length));
+            file.add((&name[..], 12.5));
+            assert!(
+                file.finish().ends_with(format!("#1={name}12.5;\nENDSEC;\nEND-ISO-10303-21;\n").as_bytes())
+            );
+        }
+    }
+
+    #[test]
     fn instances_are_numbered_from_one() {
         let mut file = Exchange::new("", "", 0);
         assert!((1..=12_000).all(|number| text(file.add("X()")) == format!("#{number}")));

@@ -45,6 +45,16 @@ fn a_code_page_is_detected_said_and_can_be_overridden() {
 }
 
 #[test]
+fn each_file_has_its_own_code_page_whatever_was_read_before() {
+    let (russian, german) =
+        (("Склад готовой продукции", WINDOWS_1251), ("Träger für große Brücken", WINDOWS_1252));
+    for (order, encoding) in [russian, russian, german, russian] {
+        let file = edited(&plate(""), "  J\n", &format!("  {order}\n"));
+        assert_eq!(parsed(encoding.encode(&file).0).part.identity.order, order);
+    }
+}
+
+#[test]
 fn one_stray_byte_does_not_turn_utf8_into_a_code_page() {
     let parsed = parsed([b"** \xe9\n", BEAM.as_bytes()].concat());
     assert_eq!(parsed.part.remarks.info_texts, part(BEAM).remarks.info_texts);

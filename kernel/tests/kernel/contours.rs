@@ -2,7 +2,7 @@ use approx::assert_relative_eq;
 use proptest::prelude::*;
 use std::f64::consts::PI;
 use steelkern_kernel::strategies::{contour, frame, seeded};
-use steelkern_kernel::{Contour, Point2, Point3, Segment, Vector2, sin_cos_degrees};
+use steelkern_kernel::{Bounds, Contour, Curve, Point2, Point3, Segment, Vector2, sin_cos_degrees};
 
 #[test]
 fn a_positive_radius_is_the_short_counter_clockwise_arc() {
@@ -68,5 +68,20 @@ proptest! {
     fn a_frames_inverse_undoes_it(frame in frame(1000.0), point in [-99.0..99.0, -99.0..99.0, -99.0..99.0]) {
         let point = Point3::from(point);
         prop_assert!((frame.inverse().point(frame.point(point)) - point).norm() < 1e-10);
+    }
+
+    #[test]
+    fn the_box_of_an_arc_is_that_of_its_points(place in frame(100.0), from in -7.0..7.0_f64, sweep in -6.2..6.2_f64) {
+        let angles = || (0..=2000).map(|i| from + sweep * f64::from(i) / 2000.0);
+        let is_near = |a: Bounds, b: Bounds| (a.min - b.min).norm() + (a.max - b.max).norm() < 1e-3;
+        let on_circle = |angle: f64| Point2::new(3.0 + 20.0 * angle.cos(), 20.0 * angle.sin());
+        let arc = Segment::arc(on_circle(from), on_circle(from + sweep), Point2::new(3.0, 0.0), sweep);
+        let points = angles().map(on_circle).map(|point| Point3::new(point.x, point.y, 0.0));
+        prop_assert!(is_near(arc.bounds(), Bounds::around(points)));
+
+        let ellipse = Curve::Ellipse { frame: place, major: 30.0, minor: 8.0 };
+        let points = angles().map(|angle| place.point(Point3::new(30.0 * angle.cos(), 8.0 * angle.sin(), 0.0)));
+        let range = [from.min(from + sweep), from.max(from + sweep)];
+        prop_assert!(is_near(ellipse.bounds(range), Bounds::around(points)));
     }
 }
