@@ -22,7 +22,7 @@ pub(super) struct Job<'a> {
     pub notes: Vec<Diagnostic>,
     /// The features that ought to leave a face.
     pub expected: Vec<Source>,
-    /// Whether outlines and holes may be cut in a quicker way that gives the same solid. Only tests say no.
+    /// Whether the part may be cut in quicker ways that give the same solid. Only tests say no.
     pub takes_short_cuts: bool,
 }
 

@@ -1,4 +1,4 @@
-//! The short cuts for a profile's outlines and holes give the solid that the general way gives.
+//! The short cuts for a profile's outlines, mitres and holes give the solid that the general way gives.
 
 use super::job::Job;
 use crate::{BuildOptions, Corner, Family, Hole, Mitre, Outline, Part, Stock, View, strategies};
