@@ -29,6 +29,7 @@ mod levels;
 mod locator;
 mod mass;
 mod mesh;
+mod plain_shapes;
 mod proximity;
 mod refit;
 mod region;

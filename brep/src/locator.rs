@@ -1,11 +1,12 @@
 //! Where points and rays lie with respect to a solid.
 
+use crate::plain_shapes::{PrismEnd, is_small_and_convex, prism_ends};
 use crate::trim::{Place, Trim};
 use crate::{BoxIndex, EdgeId, FaceId, Solid};
 use std::sync::OnceLock;
 use steelkern_kernel::intersect::{Contact, CurveSurface, try_curve_surface};
-use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP, PARALLEL, ROUND_OFF};
-use steelkern_kernel::{Bounds, Curve, Frame, Point3, Surface, Vector3};
+use steelkern_kernel::tolerance::{COINCIDENT, MAX_GAP};
+use steelkern_kernel::{Bounds, Curve, Point3, Surface, Vector3};
 
 /// A solid, prepared for queries.
 #[derive(Debug)]
@@ -14,25 +15,11 @@ pub struct Locator<'a> {
     bounds: Bounds,
     faces: BoxIndex,
     edge_bounds: Vec<Bounds>,
-    /// Whether it is all that lies behind a few flat faces, as a box or a bevel's wedge is.
     is_small_and_convex: bool,
     /// If it is a right prism, its two ends.
     ends: Option<[PrismEnd; 2]>,
     /// Each is worked out when its face is first asked about.
     trims: Vec<OnceLock<Trim>>,
-}
-
-#[derive(Debug)]
-struct PrismEnd {
-    face: FaceId,
-    origin: Point3,
-    outward: Vector3,
-}
-
-impl PrismEnd {
-    fn height_of(&self, point: Point3) -> f64 {
-        (point - self.origin).dot(&self.outward)
-    }
 }
 
 /// Where a ray meets a face.
@@ -266,35 +253,4 @@ impl<'a> Locator<'a> {
         }
         inside
     }
-}
-
-fn is_small_and_convex(solid: &Solid) -> bool {
-    const MOST_FACES: usize = 6;
-    let has_all_behind = |face: &crate::Face| {
-        let Surface::Plane(plane) = &solid[face.surface] else { return false };
-        let outward = if face.reversed { -plane.z } else { plane.z };
-        solid.vertices.iter().all(|vertex| (vertex - plane.origin).dot(&outward) <= ROUND_OFF)
-    };
-    (1..=MOST_FACES).contains(&solid.faces.len()) && solid.faces.iter().all(has_all_behind)
-}
-
-/// The ends of a solid whose last two faces are flat and opposite, and whose others are square to them.
-/// Most tools are such, and a point is in one if it is over an end.
-fn prism_ends(solid: &Solid) -> Option<[PrismEnd; 2]> {
-    let [sides @ .., low, high] = &solid.faces[..] else { return None };
-    let (Surface::Plane(floor), Surface::Plane(top)) = (&solid[low.surface], &solid[high.surface]) else {
-        return None;
-    };
-    let is_upright = |face: &crate::Face| match &solid[face.surface] {
-        Surface::Plane(plane) => plane.z.dot(&top.z).abs() <= PARALLEL,
-        Surface::Cylinder { frame, .. } => frame.z.cross(&top.z).norm() <= PARALLEL,
-        _ => false,
-    };
-    let is_prism = floor.z.cross(&top.z).norm() <= PARALLEL && sides.iter().all(is_upright);
-    let end = |place: usize, plane: &Frame| PrismEnd {
-        face: FaceId::new(place),
-        origin: plane.origin,
-        outward: if solid.faces[place].reversed { -plane.z } else { plane.z },
-    };
-    is_prism.then(|| [end(sides.len(), floor), end(sides.len() + 1, top)])
 }

@@ -15,6 +15,7 @@ mod formula;
 mod fragments;
 mod known_lines;
 mod link;
+mod marched_sections;
 mod points;
 mod points_on_faces;
 mod resolution;

@@ -24,7 +24,7 @@ fn cell(point: Point3) -> [i32; 3] {
     [point.x, point.y, point.z].map(|c| (c * CELL.recip() + ROUNDER).to_bits() as i32)
 }
 
-/// Cells that are half a kilometre apart may share one.
+/// A cell's key in the map. Cells that are half a kilometre apart may share one.
 fn key([x, y, z]: [i32; 3]) -> u64 {
     (x as u64) << 42 ^ (y as u64) << 21 ^ z as u64
 }

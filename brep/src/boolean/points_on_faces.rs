@@ -34,7 +34,7 @@ pub(super) struct PointsOnFaces {
     boxes: OnceCell<BoxIndex>,
 }
 
-/// Faces may share one.
+/// A face's bit in a mask. Several faces may share one.
 fn bit(face: usize) -> u64 {
     1 << (face % u64::BITS as usize)
 }

@@ -1,18 +1,20 @@
 //! Volume, area and centroid, integrated over the exact faces.
 //!
 //! The divergence theorem turns each into an integral over the faces, and Green's theorem turns
-//! that into one along the edges, of an inner integral along v. Lines and circles on planes and
-//! cylinders, which are nearly all edges, have closed forms.
+//! that into one along the edges, of an inner integral along v. Lines and conics on planes, and
+//! lines and circles on cylinders, which are nearly all edges, have closed forms.
 
+mod cylinders;
 mod patches;
+mod planes;
 
-use crate::chart::{Chart, is_coaxial, tip};
+use crate::chart::{Chart, tip};
 use crate::{Coedge, Edge, FaceId, Solid};
 use std::f64::consts::PI;
 use std::ops::{Add, Mul};
 use steelkern_kernel::numeric::{GAUSS_2, GAUSS_3, GAUSS_8, Rule, lerp};
 use steelkern_kernel::tolerance::COINCIDENT;
-use steelkern_kernel::{Bounds, Curve, Frame, PatchShape, Point2, Point3, Surface, Vector3};
+use steelkern_kernel::{Bounds, Curve, PatchShape, Point2, Point3, Surface, Vector3};
 
 /// The size and balance of a solid of unit density.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -134,48 +136,6 @@ impl Solid {
         self.integrate_any_loop(surface, sign, chain, pivot, accuracy)
     }
 
-    /// A loop on a cylinder, if it has only such edges.
-    #[inline(always)]
-    fn integrate_arcs_and_rulings(
-        &self,
-        (surface, axis, radius): (&Surface, &Frame, f64),
-        corner: Point3,
-        chain: &[Coedge],
-        pivot: Point3,
-    ) -> Option<Integrals> {
-        let (base, mut sum) = ((corner - axis.origin).dot(&axis.z), Integrals::default());
-        for coedge in chain {
-            let edge = &self[coedge.edge];
-            if !is_ruling(surface, &edge.curve) {
-                sum = sum + self.strip_under_arc(*coedge, (axis, radius), base, pivot)?;
-            }
-        }
-        Some(sum)
-    }
-
-    /// The strip of a cylinder between the height `base` and an edge, if that is an arc round its axis.
-    #[inline(always)]
-    fn strip_under_arc(
-        &self,
-        coedge: Coedge,
-        (axis, radius): (&Frame, f64),
-        base: f64,
-        pivot: Point3,
-    ) -> Option<Integrals> {
-        let edge = &self[coedge.edge];
-        let Curve::Circle { frame: circle, .. } = &edge.curve else { return None };
-        if !is_coaxial(circle, axis) {
-            return None;
-        }
-        let ends = [self[edge.ends[0]], self[edge.ends[1]]];
-        // One arc of most faces lies on the base.
-        if (ends[0] - axis.origin).dot(&axis.z) == base {
-            return Some(Integrals::default());
-        }
-        let sweep = (edge.range[1] - edge.range[0]).copysign(circle.z.dot(&axis.z));
-        Some(cylinder_strip(axis, radius, ends, sweep, base, pivot) * if coedge.forward { -1.0 } else { 1.0 })
-    }
-
     fn integrate_any_loop(
         &self,
         surface: &Surface,
@@ -265,73 +225,6 @@ impl Solid {
         });
         Some(sum * (to.x - from.x).signum())
     }
-
-    /// A fan of triangles from `corner`, with a sector for each arc. `None` if other curves may lie off the plane.
-    #[inline(always)]
-    fn integrate_flat_loop(
-        &self,
-        normal: Vector3,
-        corner: Point3,
-        chain: &[Coedge],
-        pivot: Point3,
-        accuracy: Accuracy,
-    ) -> Option<Integrals> {
-        let triangle = |p: Vector3, q: Vector3| {
-            let area = p.cross(&q).dot(&normal) / 2.0;
-            (area, (p + q) * (area / 3.0))
-        };
-        let (mut area, mut moment) = (0.0, Vector3::zeros());
-        for coedge in chain {
-            let edge = &self[coedge.edge];
-            let (p, q) = (self[edge.ends[0]] - corner, self[edge.ends[1]] - corner);
-            let (own_area, own_moment) = match &edge.curve {
-                Curve::Line { .. } => triangle(p, q),
-                Curve::Circle { frame, radius } => {
-                    let (centre, scale) = (frame.origin - corner, radius * radius * frame.z.dot(&normal));
-                    let (before, after, sector) = (
-                        triangle(p, centre),
-                        triangle(centre, q),
-                        scale * (edge.range[1] - edge.range[0]) / 2.0,
-                    );
-                    (
-                        before.0 + after.0 + sector,
-                        before.1 + after.1 + centre * sector + (q - p).cross(&frame.z) * (scale / 3.0),
-                    )
-                }
-                _ if self.gap > COINCIDENT => return None,
-                Curve::Ellipse { frame, major, minor } => {
-                    let (centre, scale) = (frame.origin - corner, major * minor * frame.z.dot(&normal));
-                    let (before, after) = (triangle(p, centre), triangle(centre, q));
-                    let sector = scale * (edge.range[1] - edge.range[0]) / 2.0;
-                    let chord = frame.local_vector(q - p);
-                    let arms = frame.x * (chord.y * major / minor) - frame.y * (chord.x * minor / major);
-                    (before.0 + after.0 + sector, before.1 + after.1 + centre * sector + arms * (scale / 3.0))
-                }
-                Curve::Spline(_) => fan_of_curve(edge, corner, normal, accuracy.rule()),
-            };
-            let sign = if coedge.forward { 1.0 } else { -1.0 };
-            (area, moment) = (area + own_area * sign, moment + own_moment * sign);
-        }
-        let height = (corner - pivot).dot(&normal);
-        Some(Integrals {
-            area,
-            volume: area * height / 3.0,
-            moment: ((corner - pivot) * area + moment) * (height / 4.0),
-        })
-    }
-}
-
-/// The area that a line from `corner` sweeps along a flat edge, and its moment about the corner.
-fn fan_of_curve(edge: &Edge, corner: Point3, normal: Vector3, rule: Rule) -> (f64, Vector3) {
-    let (mut area, mut moment) = (0.0, Vector3::zeros());
-    for pair in edge.curve.breaks(edge.range, PI).windows(2) {
-        for &(fraction, weight) in rule {
-            let (point, velocity) = edge.curve.evaluate(lerp([pair[0], pair[1]], fraction));
-            let own = (point - corner).cross(&velocity).dot(&normal) * (weight * (pair[1] - pair[0]) / 2.0);
-            (area, moment) = (area + own, moment + (point - corner) * (own * 2.0 / 3.0));
-        }
-    }
-    (area, moment)
 }
 
 /// For each unit of an edge's parameter, the strip that closes the gap from its foot on a face to the edge itself.
@@ -340,32 +233,6 @@ fn sliver([foot, point]: [Point3; 2], velocity: Vector3, pivot: Point3) -> Integ
     let arm = foot + (point - foot) / 2.0 - pivot;
     let volume = arm.dot(&(point - foot).cross(&velocity)) / 3.0;
     Integrals { area: 0.0, volume, moment: arm * (0.75 * volume) }
-}
-
-/// The strip of a cylinder between an arc, with these ends and signed sweep, and the height `base`.
-#[inline(always)]
-fn cylinder_strip(
-    axis: &Frame,
-    radius: f64,
-    ends: [Point3; 2],
-    sweep: f64,
-    base: f64,
-    pivot: Point3,
-) -> Integrals {
-    let height = (ends[0] - axis.origin).dot(&axis.z);
-    let middle = axis.origin + axis.z * ((height + base) / 2.0) - pivot;
-    let outward = |end: Point3| (end - axis.origin - axis.z * height) / radius;
-    let (from, to) = (outward(ends[0]), outward(ends[1]));
-    // The integrals over the angle of the unit radial e, and of e (e · middle).
-    let swing = |e: Vector3| axis.z.cross(&e) * e.dot(&middle) + e * axis.z.cross(&e).dot(&middle);
-    let first = (to - from).cross(&axis.z);
-    let second = (middle - axis.z * middle.dot(&axis.z)) * (sweep / 2.0) - (swing(to) - swing(from)) / 4.0;
-    let (size, flux) = (radius * (height - base), middle.dot(&first) + radius * sweep);
-    Integrals {
-        area: size * sweep,
-        volume: size * flux / 3.0,
-        moment: (middle * flux + (second + first * radius) * radius) * (size / 4.0),
-    }
 }
 
 /// Whether u stays the same along a curve of a cylinder or cone. A line need not be a ruling: it

@@ -3,6 +3,7 @@
 mod collars;
 mod delaunay;
 mod face;
+mod ladder;
 mod slice;
 mod snap;
 

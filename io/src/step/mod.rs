@@ -6,6 +6,7 @@
 //! [`FaceName`](steelkern_part::inspect::FaceName).
 
 mod assembly;
+mod digits;
 mod geometry;
 mod pmi;
 mod product;
