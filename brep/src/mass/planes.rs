@@ -41,13 +41,14 @@ impl Solid {
                     )
                 }
                 _ if self.gap > COINCIDENT => return None,
+                // No sector here: the centre of a long ellipse is so far off that it would magnify a vertex's gap.
                 Curve::Ellipse { frame, major, minor } => {
-                    let (centre, scale) = (frame.origin - corner, major * minor * frame.z.dot(&normal));
-                    let (before, after) = (triangle(p, centre), triangle(centre, q));
-                    let sector = scale * (edge.range[1] - edge.range[0]) / 2.0;
-                    let chord = frame.local_vector(q - p);
-                    let arms = frame.x * (chord.y * major / minor) - frame.y * (chord.x * minor / major);
-                    (before.0 + after.0 + sector, before.1 + after.1 + centre * sector + arms * (scale / 3.0))
+                    let (sweep, scale) =
+                        (edge.range[1] - edge.range[0], major * minor * frame.z.dot(&normal));
+                    let (chord, cap) = (triangle(p, q), scale * (sweep - sweep.sin()) / 2.0);
+                    let cap_moment =
+                        (edge.at(0.5).0 - frame.origin) * (scale * (sweep / 2.0).sin().powi(3) * 2.0 / 3.0);
+                    (chord.0 + cap, chord.1 + (frame.origin - corner) * cap + cap_moment)
                 }
                 Curve::Spline(_) => fan_of_curve(edge, corner, normal, accuracy.rule()),
             };

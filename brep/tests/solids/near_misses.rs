@@ -189,3 +189,22 @@ fn equal_rods_whose_seams_cross_at_a_slight_tilt_are_joined() {
     let expected = 2.0 * 4000.0 * PI - 16_000.0 / 3.0;
     assert_within(&Csg::union([level, tilted]).evaluate_within(MAX_GAP).unwrap(), expected, 4000.0);
 }
+
+#[test]
+fn a_face_beside_a_very_long_ellipse_has_its_area() {
+    let rectangle = |x: f64, y: f64| [Contour::rectangle(Point2::new(-x, -y), Point2::new(x, y))];
+    let sections = [rectangle(10.0, 10.0), rectangle(20.0, 10.0), rectangle(10.0, 20.0)];
+    let levels = [0, 1, 2].map(|i| Level { height: 20.0 * i as f64 - 20.0, contours: &sections[i] });
+    let along_x = Frame::from_zx(Point3::new(10.0, 0.0, 10.0), Vector3::x(), Vector3::y());
+    let loft = Solid::from_levels(&along_x, &levels, |_| Source::default()).unwrap();
+    let tilted = Frame::from_zx(
+        Point3::new(-9.999999758641751, -6.321057468109072e-7, -8.626884593926115e-8),
+        Vector3::new(-1.0959137157707842e-5, -3.5184271008615066e-5, -0.9999999993209822),
+        Vector3::new(-2.0341372236763786e-5, 0.9999999991741557, -3.5184048079566066e-5),
+    );
+    let circle = [Contour::circle(Point2::origin(), 10.0)];
+    let rod = Solid::prism(&tilted, &circle, [-20.0, 20.0], Source::default()).unwrap();
+    // The loft's end halves the rod along its axis, and 20 mm of that half are in the loft. The tilt adds under 0.1 mm³.
+    let common = volume(&Csg::from(loft).intersect(rod).evaluate().unwrap());
+    assert!((common - 1000.0 * PI).abs() < 0.1, "{common}");
+}
