@@ -40,7 +40,7 @@ pub(crate) fn decode(bytes: &[u8], stated: Option<Encoding>, log: &mut Log) -> S
     unify_line_endings(text[..end].trim_start_matches('\u{feff}'))
 }
 
-/// The lines of a decoded text, as `str::lines` gives them but in a third of the time.
+/// The lines of a decoded text, as `str::lines` gives them. That is slow to start on each short line.
 pub(crate) fn lines(mut text: &str) -> impl Iterator<Item = &str> + Clone {
     std::iter::from_fn(move || {
         let end = memchr::memchr(b'\n', text.as_bytes()).or((!text.is_empty()).then_some(text.len()))?;

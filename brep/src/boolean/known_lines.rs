@@ -1,6 +1,6 @@
 //! The straight candidate edges that lie in each face.
 //!
-//! Steel is cut flush, so several faces often share a plane. Nearly half of all sections would then repeat an edge
+//! Steel is cut flush, so several faces often share a plane. Many sections would then repeat an edge
 //! or an earlier section, which already knows of both faces.
 
 use super::candidates::{CandidateEdge, Origin};

@@ -180,7 +180,7 @@ impl<'a> Row<'a> {
 fn plain_number(bytes: &[u8]) -> Option<(f64, usize)> {
     const POWERS: [f64; 7] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
     const MOST_WHOLE_DIGITS: usize = 8;
-    // Two in three are this.
+    // Over half of all are this.
     if let [b'0', b'.', b'0', b'0'] | [b'0', b'.', b'0', b'0', b' ', ..] = bytes {
         return Some((0.0, 4));
     }

@@ -40,7 +40,7 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-// Only the flags of the command that is run are prepared, which halves the time to start.
+// Only the flags of the command that is run are prepared, so that it starts sooner.
 #[command(defer = true)]
 enum Command {
     /// Write parts as solids, meshes, drawings or NC files
