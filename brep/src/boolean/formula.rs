@@ -5,9 +5,6 @@ use crate::{BoxIndex, Locator, Solid};
 use steelkern_kernel::tolerance::MAX_GAP;
 use steelkern_kernel::{Bounds, Point3};
 
-/// So few parts of a union are quicker to look at than to search.
-const FEW_PARTS: usize = 8;
-
 /// A body, prepared here or by the caller.
 pub(super) enum Body<'a> {
     Own(Box<Locator<'a>>),
@@ -143,9 +140,11 @@ impl Term {
 
     #[inline(always)]
     fn holds(&self, point: Point3, places: u64, inside: &mut impl FnMut(usize) -> u64) -> u64 {
-        let is_near =
-            (0..3).all(|axis| self.bounds.min[axis] <= point[axis] && point[axis] <= self.bounds.max[axis]);
-        if places != 0 && is_near { self.operation.holds(point, places, inside) } else { 0 }
+        if places != 0 && self.bounds.contains(point) {
+            self.operation.holds(point, places, inside)
+        } else {
+            0
+        }
     }
 }
 
@@ -155,11 +154,11 @@ impl Operation {
             Self::Body(body) => places & inside(*body),
             Self::Union(parts, index) => {
                 let mut left = places;
-                if parts.len() <= FEW_PARTS {
-                    parts.iter().for_each(|part| left ^= part.holds(point, left, inside));
-                } else {
-                    index.overlapping(&Bounds::at(point), |i| left ^= parts[i].holds(point, left, inside));
-                }
+                index.overlapping(&Bounds::at(point), |i| {
+                    if left != 0 {
+                        left ^= parts[i].operation.holds(point, left, inside);
+                    }
+                });
                 places ^ left
             }
             Self::Intersection(both) => both[1].holds(point, both[0].holds(point, places, inside), inside),
